@@ -1,0 +1,1 @@
+//! Curves over finite fields: places, divisors, Riemann-Roch spaces, covers and zeta functions.

@@ -1,0 +1,1 @@
+//! Etale cohomology of constructible sheaves on curves over finite fields.

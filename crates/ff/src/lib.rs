@@ -1,0 +1,1 @@
+//! Finite fields of large degree, with polynomials and matrices over them.

@@ -1,0 +1,1 @@
+//! Cohomology of finite groups and of their extensions.

@@ -1,0 +1,1 @@
+//! Constructible sheaves on curves over finite fields, as gluing data.

@@ -1,0 +1,1 @@
+//! Finite Z/n-modules, their complexes and cohomology.

@@ -1,0 +1,3 @@
+//! The project's test, benchmark and packaging commands.
+
+fn main() {}
