@@ -1,1 +1,47 @@
 //! Finite fields of large degree, with polynomials and matrices over them.
+//!
+//! The ring is a value and elements are plain data: a [`Field`] does the arithmetic on
+//! [`Element`]s, [`Field::polys`] on [`Poly`]s and [`Field::matrices`] on [`Matrix`]es. Passing an
+//! element to a field it does not belong to is a bug in the caller, and gives a meaningless result
+//! or a panic. Polynomials are written constant term first, and matrices act on columns.
+//!
+//! ```
+//! use ff::Field;
+//!
+//! // 2 is not a square modulo 11, so x^2 - 2 is irreducible.
+//! let base = Field::prime(11)?;
+//! let f = base.polys().from_integers(&[-2, 0, 1]);
+//! assert!(base.polys().is_irreducible(&f));
+//!
+//! // It splits in the extension of degree 30, where Frobenius swaps its roots.
+//! let embedding = base.extension(30)?;
+//! let field = embedding.target();
+//! let roots = field.polys().roots(&embedding.map_poly(&f));
+//! assert_eq!(field.square(&roots[0]), field.integer(2));
+//! assert_eq!(field.frobenius(&roots[0], 1), roots[1]);
+//! # Ok::<(), ff::Error>(())
+//! ```
+
+mod element;
+mod embedding;
+mod error;
+mod field;
+mod logarithm;
+mod matrix;
+mod poly;
+mod prime;
+mod products;
+
+pub use element::Element;
+pub use embedding::Embedding;
+pub use error::Error;
+pub use field::Field;
+pub use logarithm::PrimaryLog;
+pub use matrix::{Matrices, Matrix, PreparedMatrix};
+pub use poly::{Poly, Polys};
+pub use products::Prepared;
+
+/// The source for searches whose result must be the same on every run.
+fn fixed_rng() -> rand_chacha::ChaCha8Rng {
+    rand::SeedableRng::seed_from_u64(0)
+}
