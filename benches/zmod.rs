@@ -1,6 +1,6 @@
 //! Linear algebra over `Z/n`: dense matrices, and the sparse ones of a line with many punctures.
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use rand::{Rng, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use zmod::{Hom, Module, Modulus};
@@ -34,5 +34,9 @@ fn punctures(c: &mut Criterion) {
     operations(c, "dense-column-3000", &f.dual());
 }
 
-criterion_group!(benches, dense, punctures);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    dense(&mut criterion);
+    punctures(&mut criterion);
+    criterion.final_summary();
+}
