@@ -1,0 +1,86 @@
+//! The places above a prime, and all the places of a given degree.
+
+use std::sync::PoisonError;
+
+use ff::{Field, Poly};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use crate::algebra::rows;
+use crate::{Curve, Place};
+
+impl Curve {
+    /// The places at which an irreducible polynomial in `t` vanishes, in order.
+    ///
+    /// # Panics
+    /// If `prime` is not irreducible.
+    pub fn places_above(&self, prime: &Poly) -> Vec<Place> {
+        self.fibre(Some(&self.field().polys().monic(prime)))
+    }
+
+    /// The poles of `t`, in order.
+    pub fn places_at_infinity(&self) -> Vec<Place> {
+        self.fibre(None)
+    }
+
+    /// The places above a monic prime or infinity, which are remembered.
+    pub(crate) fn fibre(&self, prime: Option<&Poly>) -> Vec<Place> {
+        let cache = || self.0.places.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = prime.cloned();
+        if let Some(places) = cache().get(&key) {
+            return places.clone();
+        }
+        let places = Place::above(&self.0.order, prime);
+        cache().entry(key).or_insert(places).clone()
+    }
+
+    /// All places of degree `k`, found lazily and in a fixed order that starts with the poles of `t`.
+    pub fn places_of_degree(&self, k: usize) -> impl Iterator<Item = Place> + use<> {
+        // The primes take turns by degree, since those of one degree may carry no such place.
+        let degrees = (1..=k).filter(|&m| k.is_multiple_of(m) && k / m <= self.degree());
+        let mut queues: Vec<_> = degrees.map(|m| primes(self.field(), m).fuse()).collect();
+        let turn = move || Some(queues.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>());
+        let primes = std::iter::from_fn(turn).take_while(|primes| !primes.is_empty()).flatten();
+        let order = self.0.order.clone();
+        let finite = primes.flat_map(move |prime| Place::above(&order, Some(&prime)));
+        self.places_at_infinity().into_iter().chain(finite).filter(move |place| place.degree() == k)
+    }
+
+    /// The finite fibres without ramification, by increasing degree of their primes.
+    #[expect(dead_code)]
+    pub(crate) fn unramified_fibres(&self) -> impl Iterator<Item = Vec<Place>> + '_ {
+        let (ring, discriminant) = (self.field().polys(), self.discriminant());
+        let primes = (1..).flat_map(|m| primes(self.field(), m));
+        primes
+            .filter(move |prime| !ring.rem(&discriminant, prime).is_zero())
+            .map(|prime| self.fibre(Some(&prime)))
+    }
+}
+
+/// The monic irreducible polynomials of a given degree.
+///
+/// Their coefficients are the digits of the multiples of a number near the golden section of `q^degree`.
+/// Counting in steps of 1 would stay for `p` steps among binomials, of which none may be irreducible.
+fn primes(field: &Field, degree: usize) -> impl Iterator<Item = Poly> + use<> {
+    let (field, p) = (field.clone(), BigUint::from(field.characteristic()));
+    let count = field.order().pow(degree as u32);
+    let mut step = match degree * field.degree() {
+        1 => &count - 1u32,
+        digits => ((&count * &count * 5u32).sqrt() - &count) / 2u32 + digits,
+    };
+    if step.is_multiple_of(&p) {
+        step += 1u32;
+    }
+    let next = move |index: &BigUint| Some((index + &step) % &count).filter(|index| !index.is_zero());
+    std::iter::successors(Some(BigUint::zero()), next).filter_map(move |mut index| {
+        let mut digit = || {
+            let digit;
+            (index, digit) = index.div_rem(&p);
+            digit.iter_u64_digits().next().unwrap_or(0)
+        };
+        let mut element = || field.element(&(0..field.degree()).map(|_| digit()).collect::<Vec<_>>());
+        let f = Poly::new((0..degree).map(|_| element()).chain([field.one()]).collect());
+        (rows::degree(&f) == 1 || field.polys().is_irreducible(&f)).then_some(f)
+    })
+}

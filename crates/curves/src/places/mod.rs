@@ -1,0 +1,10 @@
+//! Places: finding them, and expanding functions at them.
+
+mod chart;
+mod enumerate;
+mod laurent;
+mod place;
+pub(crate) mod point;
+
+pub use laurent::Laurent;
+pub use place::Place;
