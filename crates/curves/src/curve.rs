@@ -45,7 +45,9 @@ impl Curve {
 
     /// The projective line, with coordinate `t`.
     pub fn line(field: &Field) -> Self {
-        Self::new(Order::line(field))
+        let line = Self::new(Order::line(field));
+        line.set_coordinates([line.parameter()].into_iter());
+        line
     }
 
     pub(crate) fn order(&self) -> &Order {

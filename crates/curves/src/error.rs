@@ -8,6 +8,9 @@ pub const MAX_DEGREE: usize = 240;
 /// equation in either variable.
 pub const MAX_GENUS: usize = 10_000;
 
+/// The largest order of a Galois group, the extension of the constants included.
+pub const MAX_GROUP_ORDER: usize = 4096;
+
 /// Why a computation on curves was refused or failed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -208,7 +208,6 @@ impl Curve {
     }
 
     /// The function whose `p`-th power is `f`, if there is one.
-    #[expect(dead_code)]
     pub(crate) fn pth_root(&self, f: &Function) -> Option<Function> {
         if !self.derivative(f).is_zero() {
             return None;

@@ -174,8 +174,16 @@ impl Morphism {
         Self::new(inner.source(), self.target(), constants, inner.pullback(&self.parameter_image()), basis)
     }
 
+    /// The image of a point.
+    pub(crate) fn map_point(&self, point: &Point) -> Point {
+        self.evaluate_at(point).unwrap_or_else(|| {
+            let (place, embedding) = self.source().locate(point);
+            self.map_place(&place).then(&embedding)
+        })
+    }
+
     /// The image of a point, unless a denominator gets in the way, which needs a change of parameter.
-    pub(crate) fn map_point(&self, point: &Point) -> Option<Point> {
+    fn evaluate_at(&self, point: &Point) -> Option<Point> {
         let (order, constants) = (self.source().order(), self.constants().then(&point.below.constants));
         let Some(t) = &self.0.substitution.parameter else {
             let images = self.0.basis.iter().zip(self.target().basis_degrees());
@@ -188,7 +196,7 @@ impl Morphism {
 
     /// The image of the tautological point of a place.
     pub(crate) fn map_place(&self, place: &Place) -> Point {
-        self.map_point(place.point()).unwrap_or_else(|| {
+        self.evaluate_at(place.point()).unwrap_or_else(|| {
             let (source, field) = (self.source(), place.field());
             let t = source.expand(&self.parameter_image(), place, 1);
             let value = |(w, &e): (&Function, &usize)| -> Element {
@@ -215,11 +223,7 @@ impl Morphism {
 
     /// The image of a place of the source.
     pub fn image(&self, place: &Place) -> Place {
-        let point = self.map_place(place);
-        match &self.target().places_near(&point)[..] {
-            [only] => only.clone(),
-            _ => self.target().locate(&point).0,
-        }
+        self.target().place_of(&self.map_place(place))
     }
 
     /// The embedding of the residue field of the image of a place in that of the place.
@@ -279,6 +283,14 @@ impl Curve {
         self.fibre(
             point.below.t.as_ref().map(|t| residue::minimal_polynomial(&point.below.constants, t)).as_ref(),
         )
+    }
+
+    /// The place at which a point lies.
+    pub(crate) fn place_of(&self, point: &Point) -> Place {
+        match &self.places_near(point)[..] {
+            [only] => only.clone(),
+            _ => self.locate(point).0,
+        }
     }
 
     /// The place at which a point lies, and the embedding of its residue field that gives the point.

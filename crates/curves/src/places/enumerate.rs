@@ -48,7 +48,6 @@ impl Curve {
     }
 
     /// The finite fibres without ramification, by increasing degree of their primes.
-    #[expect(dead_code)]
     pub(crate) fn unramified_fibres(&self) -> impl Iterator<Item = Vec<Place>> + '_ {
         let (ring, discriminant) = (self.field().polys(), self.discriminant());
         let primes = (1..).flat_map(|m| primes(self.field(), m));

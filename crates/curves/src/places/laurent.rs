@@ -111,7 +111,6 @@ impl Curve {
     }
 
     /// The power series of a function that is regular at a place.
-    #[expect(dead_code)]
     pub(crate) fn taylor(&self, f: &Function, place: &Place, precision: usize) -> Poly {
         if f.is_zero() {
             return Poly::zero();

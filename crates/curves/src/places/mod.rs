@@ -5,6 +5,7 @@ mod enumerate;
 mod laurent;
 mod place;
 pub(crate) mod point;
+pub(crate) mod recognise;
 
 pub use laurent::Laurent;
 pub use place::Place;

@@ -214,7 +214,6 @@ impl Place {
 
     /// The local basis as series, given one for `t` that starts at `point`, a point at this place where
     /// `t` is finite and unramified.
-    #[expect(dead_code)]
     pub(crate) fn basis_along(&self, point: &Point, t: &Poly, precision: usize) -> Vec<Poly> {
         Chart::new(self.order(), point).expand(point, t, precision).basis
     }

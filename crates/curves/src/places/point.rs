@@ -1,6 +1,6 @@
 //! Geometric points: homomorphisms from a local ring of a curve to a finite field.
 
-use ff::{Element, Field, Poly};
+use ff::{Element, Embedding, Field, Poly};
 
 use crate::Function;
 use crate::algebra::residue;
@@ -22,13 +22,19 @@ impl Point {
         self.below.field()
     }
 
+    pub(crate) fn then(&self, embedding: &Embedding) -> Self {
+        Self {
+            below: self.below.then(embedding),
+            values: self.values.iter().map(|a| embedding.map(a)).collect(),
+        }
+    }
+
     pub(crate) fn key(&self) -> PointKey {
         let constants = &self.below.constants;
         (constants.map(&constants.source().generator()), self.below.t.clone(), self.values.clone())
     }
 
     /// The key of the point followed by the `p^j`-power.
-    #[expect(dead_code)]
     pub(crate) fn twisted_key(&self, j: i64) -> PointKey {
         let (field, (constant, t, values)) = (self.field(), self.key());
         (field.frobenius(&constant, j), t.map(|t| field.frobenius(&t, j)), field.frobenius_all(&values, j))

@@ -77,3 +77,31 @@ pub(crate) fn places(curve: &Curve) -> Vec<Place> {
 pub(crate) fn divisor(places: &[Place], rng: &mut impl Rng) -> Divisor {
     (0..4).map(|_| (places.choose(rng).unwrap().clone(), rng.random_range(-2..=4))).collect()
 }
+
+/// A polynomial over the function field with the terms `c t^i z^j` for each `(c, i, j)`.
+pub(crate) fn polynomial(curve: &Curve, terms: &[(i64, usize, usize)]) -> Vec<Function> {
+    equation(curve.field(), terms).into_iter().map(|c| curve.polynomial(c)).collect()
+}
+
+/// A function of small degree, which may be zero.
+pub(crate) fn small_function(plane: &PlaneCurve, rng: &mut impl Rng) -> Function {
+    let curve = plane.curve();
+    let term = |f: &Function| curve.scale(f, &curve.field().random(rng));
+    [plane.x(), plane.y(), &curve.one()].map(term).iter().fold(curve.zero(), |sum, f| curve.add(&sum, f))
+}
+
+/// A separable cover of the given degree, which need not be monic or geometrically connected.
+pub(crate) fn cover(plane: &PlaneCurve, degree: usize, rng: &mut impl Rng) -> (curves::Morphism, Function) {
+    loop {
+        let polynomial: Vec<Function> = (0..=degree).map(|_| small_function(plane, rng)).collect();
+        match plane.curve().extend(&polynomial) {
+            Ok(extension) if extension.0.degree() == degree => return extension,
+            Ok(_) => {}
+            Err(error) => assert!(!error.is_defect() && !error.is_limit(), "{error}"),
+        }
+    }
+}
+
+pub(crate) fn rng() -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(1)
+}

@@ -1,0 +1,76 @@
+//! Lifting a map through a cover, from the image of one point.
+//!
+//! Where the cover is étale over the line, the image of a point determines the power series of the lift.
+//! The lift exists exactly when these series are those of functions with the right poles.
+
+use ff::{Embedding, Poly};
+
+use crate::places::point::Point;
+use crate::places::recognise::Window;
+use crate::{Function, Morphism, Place};
+
+/// The search for maps `lift` with `cover` after `lift` equal to `map`, where `cover` preserves the
+/// parameter.
+pub(crate) struct Lifts<'a> {
+    map: &'a Morphism,
+    cover: &'a Morphism,
+    /// A place of the source of `map`, unramified over `t`, above whose image `cover` is étale.
+    pub(crate) place: Place,
+    /// The points that its tautological point may go to, with their places.
+    pub(crate) candidates: Vec<(Place, Point)>,
+}
+
+impl<'a> Lifts<'a> {
+    pub(crate) fn new(map: &'a Morphism, cover: &'a Morphism) -> Self {
+        let attempt = |mut fibre: Vec<Place>| {
+            let place = fibre.swap_remove(0);
+            let (image, down) = map.locate(&place);
+            let above = image.prime().map(|_| cover.fibre(&image))?;
+            if above.iter().any(|(w, _)| w.ramification_index() > 1) {
+                return None;
+            }
+            let mut candidates = Vec::new();
+            for (w, _) in
+                above.iter().filter(|(w, _)| place.field().degree().is_multiple_of(w.field().degree()))
+            {
+                let residue_map = cover.residue_map(w);
+                let first = residue_map.extend(&down).expect("the degrees divide");
+                let twists =
+                    (0..residue_map.degree()).map(|j| first.twist((j * image.field().degree()) as i64));
+                candidates.extend(twists.map(|embedding| (w.clone(), w.point().then(&embedding))));
+            }
+            Some(Self { map, cover, place, candidates })
+        };
+        map.source().unramified_fibres().find_map(attempt).expect("almost all places will do")
+    }
+
+    /// The lift that sends the place to a candidate, if there is one.
+    pub(crate) fn through(&self, (place, point): &(Place, Point)) -> Option<Morphism> {
+        let (source, top, t) = (self.map.source(), self.cover.source(), self.map.parameter_image());
+        let generator =
+            self.place.residue_field().preimage(&point.below.constants.map(&top.field().generator()))?;
+        let constants = Embedding::from_image(top.field(), source.field(), generator).ok()?;
+        // The images lie in L(e poles(t)), so the failure of a product to match the table lies in three times
+        // that divisor. At this precision it is zero.
+        let (e, poles) = (top.basis_degrees()[top.degree() - 1], source.poles(&t));
+        let window = Window::new(&self.place, 3 * e * poles.degree() as usize);
+        let series = place.basis_along(point, &window.expand(source, &t), window.series.precision);
+        let images: Vec<Function> = if self.map.preserves_parameter() {
+            source
+                .monomials(&window, e)
+                .recognise(&window, &series)?
+                .into_iter()
+                .map(|row| source.integral(row))
+                .collect()
+        } else {
+            let space = source.riemann_roch_space(&(poles * e as i64));
+            let basis: Vec<Poly> = space.iter().map(|f| window.expand(source, f)).collect();
+            let image = |coordinates: Vec<_>| {
+                let coefficients: Vec<Poly> = coordinates.into_iter().map(|c| Poly::new(vec![c])).collect();
+                source.combination(coefficients.iter().zip(&space))
+            };
+            window.coordinates(&basis, &series)?.into_iter().map(image).collect()
+        };
+        Some(Morphism::new(source, top, constants, t, images))
+    }
+}
