@@ -34,6 +34,16 @@ impl Element {
     }
 
     #[inline]
+    pub(crate) fn is_packed(&self) -> bool {
+        matches!(self.0, Repr::Packed(_))
+    }
+
+    /// The memory it holds, in bytes.
+    pub(crate) fn footprint(&self) -> usize {
+        size_of::<Self>() + if let Repr::Packed(words) = &self.0 { size_of_val(&**words) } else { 0 }
+    }
+
+    #[inline]
     pub(crate) fn word(&self) -> u64 {
         match self.0 {
             Repr::Word(word) => word,

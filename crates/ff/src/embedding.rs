@@ -41,8 +41,8 @@ impl Embedding {
         }
         // Look for the root in a copy of the subfield, where arithmetic is cheap.
         let subfield = Self::subfield(target, source.degree());
-        let root = subfield.source().polys().any_root(&Poly::from_words(source.modulus()));
-        Ok(Self::unchecked(source, target, subfield.map(&root.expect("fields of one order are isomorphic"))))
+        let root = subfield.source().polys().root_of_modulus(source);
+        Ok(Self::unchecked(source, target, subfield.map(&root)))
     }
 
     /// The identity of `field`.
@@ -113,7 +113,7 @@ impl Embedding {
         if self.0.is_identity || self.source().to_u64(a).is_some() {
             return a.clone();
         }
-        self.target().combine(self.source().coefficients(a).into_iter().zip(self.powers()))
+        self.target().combine(self.source().unpacked(a).into_iter().zip(self.powers()))
     }
 
     /// The image of `f`, coefficient by coefficient.
@@ -129,7 +129,7 @@ impl Embedding {
         if self.source().degree() == 1 {
             return None;
         }
-        let coefficients = self.target().coefficients(b);
+        let coefficients = self.target().unpacked(b);
         let section = self.0.section.get_or_init(|| self.section());
         let a = self.source().combine(section.iter().map(|(i, part)| (coefficients[*i], part)));
         (self.map(&a) == *b).then_some(a)

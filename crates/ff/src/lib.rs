@@ -22,15 +22,19 @@
 //! # Ok::<(), ff::Error>(())
 //! ```
 
+mod buffer;
 mod element;
 mod embedding;
 mod error;
 mod field;
+mod fourier;
+mod kernel;
 mod logarithm;
 mod matrix;
 mod poly;
 mod prime;
 mod products;
+mod simd;
 
 pub use element::Element;
 pub use embedding::Embedding;
@@ -40,6 +44,11 @@ pub use logarithm::PrimaryLog;
 pub use matrix::{Matrices, Matrix, PreparedMatrix};
 pub use poly::{Poly, Polys};
 pub use products::Prepared;
+
+/// Locks a cache. Its entries are inserted whole, so a panic elsewhere leaves it usable.
+fn lock<T>(cache: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    cache.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
 
 /// The source for searches whose result must be the same on every run.
 fn fixed_rng() -> rand_chacha::ChaCha8Rng {

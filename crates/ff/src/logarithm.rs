@@ -1,7 +1,8 @@
 //! Discrete logarithms in the l-primary part of the unit group.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
@@ -9,13 +10,12 @@ use num_traits::{ToPrimitive, Zero};
 use crate::{Element, Embedding, Error, Field};
 
 const MAX_BABY_STEPS: u64 = 1 << 22;
-/// Fields up to this order get a table of all logarithms.
-const MAX_TABLE: u64 = 1 << 14;
+/// Fields whose elements are words below this get a table of all logarithms, once it pays.
+const MAX_TABLE: u64 = 1 << 20;
 
 /// The subgroup of units of l-power order, with logarithms by Pohlig and Hellman's method.
 #[derive(Debug)]
 pub(crate) struct Sylow {
-    field: Field,
     l: u64,
     exponent: u32,
     cofactor: BigUint,
@@ -50,7 +50,6 @@ impl Sylow {
         let inverse_powers = std::iter::successors(field.inv(&generator), |g| Some(field.pow(g, l)));
         let steps = if exponent == 0 { 1 } else { (l.isqrt() + 1).max(l.min(256)).min(MAX_BABY_STEPS) };
         Self {
-            field: field.clone(),
             l,
             exponent,
             cofactor,
@@ -66,13 +65,12 @@ impl Sylow {
     }
 
     /// The logarithm of a member of the subgroup.
-    pub(crate) fn log(&self, a: &Element) -> BigUint {
-        self.log_within(a, self.exponent)
+    pub(crate) fn log(&self, field: &Field, a: &Element) -> BigUint {
+        self.log_within(field, a, self.exponent)
     }
 
     /// The logarithm in the subgroup of order l^e, found by halves.
-    fn log_within(&self, a: &Element, e: u32) -> BigUint {
-        let field = &self.field;
+    fn log_within(&self, field: &Field, a: &Element, e: u32) -> BigUint {
         if e == 0 || field.is_one(a) {
             return BigUint::ZERO;
         }
@@ -87,9 +85,9 @@ impl Sylow {
         }
         let (low, high) = (e / 2, e - e / 2);
         let l = BigUint::from(self.l);
-        let digits = self.log_within(&field.pow_big(a, &l.pow(high)), low);
+        let digits = self.log_within(field, &field.pow_big(a, &l.pow(high)), low);
         let rest = field.mul(a, &field.pow_big(&self.inverse_powers[(self.exponent - e) as usize], &digits));
-        digits + self.log_within(&rest, high) * l.pow(low)
+        digits + self.log_within(field, &rest, high) * l.pow(low)
     }
 }
 
@@ -110,11 +108,14 @@ pub struct PrimaryLog(Arc<Inner>);
 struct Inner {
     /// The least subfield with an element of order N. The norm to it is bijective on the l-part.
     subfield: Embedding,
-    sylow: Sylow,
+    sylow: Arc<Sylow>,
     order: u128,
     generator: Element,
     /// Logarithms by the word of the element, in a tiny field.
-    table: Vec<u16>,
+    table: OnceLock<Vec<u32>>,
+    /// The largest word, if a table is possible.
+    largest: Option<u64>,
+    calls: AtomicU64,
 }
 
 impl PrimaryLog {
@@ -131,19 +132,15 @@ impl PrimaryLog {
         let (d, _) =
             field.least_subfield_with_roots(&order.into()).expect("the field has an element of order N");
         let subfield = Embedding::subfield(field, d);
-        let sylow = Sylow::new(subfield.source(), l);
+        let sylow = subfield.source().sylow(l);
         // On the subfield, `projected_log` multiplies logarithms by this unit.
         let unit = &sylow.cofactor * (field.degree() / d);
         let inverse = unit.modinv(&order.into()).unwrap_or_default();
         let generator = subfield.map(&subfield.source().pow_big(sylow.generator(), &inverse));
-        let mut inner = Inner { subfield, sylow, order, generator, table: Vec::new() };
-        if field.order() <= MAX_TABLE.into() && field.degree() == 1 {
-            inner.table = field
-                .elements()
-                .map(|a| if a.is_zero() { 0 } else { inner.projected_log(&a) as u16 })
-                .collect();
-        }
-        Ok(Self(Arc::new(inner)))
+        let largest = field.pack(&vec![field.characteristic() - 1; field.degree()]);
+        let largest = (!largest.is_packed() && largest.word() < MAX_TABLE).then(|| largest.word());
+        let (table, calls) = Default::default();
+        Ok(Self(Arc::new(Inner { subfield, sylow, order, generator, table, largest, calls })))
     }
 
     /// The order N, which may be 1.
@@ -163,16 +160,39 @@ impl PrimaryLog {
     #[inline]
     pub fn log(&self, a: &Element) -> u128 {
         assert!(!a.is_zero(), "zero has no logarithm");
-        if self.0.table.is_empty() { self.0.projected_log(a) } else { self.0.table[a.word() as usize].into() }
+        self.0.table.get().map_or_else(|| self.0.untabulated_log(a), |table| table[a.word() as usize].into())
     }
 }
 
 impl Inner {
+    fn untabulated_log(&self, a: &Element) -> u128 {
+        // One logarithm costs about as much as a hundred entries.
+        if let Some(largest) =
+            self.largest.filter(|largest| self.calls.fetch_add(1, Ordering::Relaxed) > largest / 128)
+        {
+            self.table.get_or_init(|| self.tabulate(largest));
+        }
+        self.projected_log(a)
+    }
+
+    fn tabulate(&self, largest: u64) -> Vec<u32> {
+        let field = self.subfield.target();
+        let units = field.characteristic().pow(field.degree() as u32) - 1;
+        let primitive = field.root_of_unity(units).expect("the units are cyclic");
+        let (step, mut power) = (self.projected_log(&primitive) as u64, Element::ONE);
+        let mut table = vec![0; largest as usize + 1];
+        for i in 0..units {
+            table[power.word() as usize] = (i * step % self.order as u64) as u32;
+            power = field.mul(&power, &primitive);
+        }
+        table
+    }
+
     fn projected_log(&self, a: &Element) -> u128 {
         if self.order == 1 {
             return 0;
         }
         let part = self.subfield.source().pow_big(&self.subfield.norm(a), &self.sylow.cofactor);
-        self.sylow.log(&part).to_u128().expect("N is below 2^100")
+        self.sylow.log(self.subfield.source(), &part).to_u128().expect("N is below 2^100")
     }
 }

@@ -82,14 +82,25 @@ impl Prime {
         }
     }
 
+    /// a b + c d.
+    #[inline]
+    pub(crate) fn mul_add(self, a: u64, b: u64, c: u64, d: u64) -> u64 {
+        if self.p >> 31 == 0 {
+            self.reduce(a * b + c * d)
+        } else {
+            self.reduce_product(u128::from(a) * u128::from(b) + u128::from(c) * u128::from(d))
+        }
+    }
+
     /// The sum of the products, reduced once.
     #[inline]
     pub(crate) fn dot(self, terms: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (mut sum, mut carries) = (0u128, 0u64);
-        for (a, b) in terms {
-            let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            sum = next;
-            carries += u64::from(carry);
+        let (sum, carries) = terms.fold((0u128, 0u64), |(sum, carries), (a, b)| {
+            let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            (sum, carries + u64::from(carry))
+        });
+        if carries == 0 && sum >> 64 == 0 {
+            return self.reduce(sum as u64);
         }
         let high = self.reduce_product(u128::from(carries) << 64 | sum >> 64);
         self.reduce_product(u128::from(high) << 64 | u128::from(sum as u64))

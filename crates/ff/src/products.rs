@@ -3,6 +3,7 @@
 //! Polynomial and matrix algorithms are written once, in terms of [`Products::dot`], and
 //! [`with_products`] compiles them for each kind of field, so no inner loop asks what the field is.
 
+use crate::buffer::Buffer;
 use crate::prime::Prime;
 use crate::{Element, Field};
 
@@ -10,6 +11,7 @@ use crate::{Element, Field};
 #[derive(Clone, Debug)]
 pub struct Prepared {
     pub(crate) element: Element,
+    pub(crate) spectrum: Option<Buffer<f64>>,
 }
 
 impl Prepared {
@@ -64,6 +66,34 @@ impl Products for Prime {
     }
 }
 
+/// A prime below 2^16: a word holds the sum of 2^32 products.
+#[derive(Clone, Copy)]
+pub(crate) struct SmallPrime(pub(crate) Prime);
+
+impl Products for SmallPrime {
+    type Factor = u32;
+
+    #[inline]
+    fn prepare(self, a: &Element) -> u32 {
+        a.word() as u32
+    }
+
+    #[inline]
+    fn element(self, a: &u32) -> Element {
+        Element::from_word((*a).into())
+    }
+
+    #[inline]
+    fn dot<'a>(self, terms: impl Iterator<Item = (&'a u32, &'a u32)>) -> Element {
+        Element::from_word(self.0.reduce(terms.map(|(a, b)| u64::from(*a) * u64::from(*b)).sum()))
+    }
+
+    #[inline]
+    fn sub(self, a: &Element, b: &Element) -> Element {
+        Products::sub(self.0, a, b)
+    }
+}
+
 impl Products for &Field {
     type Factor = Prepared;
 
@@ -82,13 +112,26 @@ impl Products for &Field {
     fn sub(self, a: &Element, b: &Element) -> Element {
         Field::sub(self, a, b)
     }
+
+    fn times(self, a: &Element, b: &Prepared) -> Element {
+        if b.spectrum.is_some() {
+            Field::dot(self, [(&Field::prepare(self, a), b)])
+        } else {
+            self.mul(a, &b.element)
+        }
+    }
 }
 
 /// Evaluates `$body` with `$ring` bound to the fastest [`Products`] for `$field`.
 macro_rules! with_products {
     ($field:expr, $ring:ident => $body:expr) => {{
         let field: &$crate::Field = $field;
-        if field.degree() == 1 {
+        if field.degree() == 1 && field.characteristic() >> 16 == 0 {
+            let $ring = $crate::products::SmallPrime(field.p());
+            $body
+        } else if let Some($ring) = field.table() {
+            $body
+        } else if field.degree() == 1 {
             let $ring = field.p();
             $body
         } else {

@@ -2,88 +2,137 @@
 
 use num_bigint::BigUint;
 
-use crate::{Element, Field, Poly, Prepared};
+use smallvec::SmallVec;
+
+use crate::kernel::BATCH;
+use crate::{Element, Field, Prepared};
+
+/// Primes below this get a table of inverses.
+const MAX_INVERSE_TABLE: u64 = 1 << 13;
 
 impl Field {
-    fn zip(&self, a: &Element, b: &Element, op: impl Fn(u64, u64) -> u64) -> Element {
-        if self.degree() == 1 {
-            return Element::from_word(op(a.word(), b.word()));
-        }
-        self.pack(
-            &self
-                .coefficients(a)
-                .into_iter()
-                .zip(self.coefficients(b))
-                .map(|(a, b)| op(a, b))
-                .collect::<Vec<_>>(),
-        )
-    }
-
     /// a + b.
+    #[inline]
     pub fn add(&self, a: &Element, b: &Element) -> Element {
-        self.zip(a, b, |a, b| self.p().add(a, b))
+        match self.kernel() {
+            Some(kernel) => kernel.add(a, b),
+            None => Element::from_word(self.p().add(a.word(), b.word())),
+        }
     }
 
     /// a - b.
+    #[inline]
     pub fn sub(&self, a: &Element, b: &Element) -> Element {
-        self.zip(a, b, |a, b| self.p().sub(a, b))
+        match self.kernel() {
+            Some(kernel) => kernel.sub(a, b),
+            None => Element::from_word(self.p().sub(a.word(), b.word())),
+        }
     }
 
     /// -a.
+    #[inline]
     pub fn neg(&self, a: &Element) -> Element {
         self.sub(&Element::ZERO, a)
     }
 
     /// Replaces `a` by a + b.
+    #[inline]
     pub fn add_assign(&self, a: &mut Element, b: &Element) {
-        *a = self.add(a, b);
+        if !b.is_zero() {
+            *a = self.add(a, b);
+        }
     }
 
     /// Replaces `a` by a - b.
+    #[inline]
     pub fn sub_assign(&self, a: &mut Element, b: &Element) {
-        *a = self.sub(a, b);
+        if !b.is_zero() {
+            *a = self.sub(a, b);
+        }
     }
 
     /// a b.
+    #[inline]
     pub fn mul(&self, a: &Element, b: &Element) -> Element {
-        let (p, k) = (self.p(), self.degree());
-        if k == 1 {
-            return Element::from_word(p.mul(a.word(), b.word()));
+        match self.kernel() {
+            Some(kernel) => kernel.mul(a, b),
+            None => Element::from_word(self.p().mul(a.word(), b.word())),
         }
-        let (a, b) = (self.coefficients(a), self.coefficients(b));
-        let term = |n: usize| p.dot((n.saturating_sub(k - 1)..k.min(n + 1)).map(|i| (a[i], b[n - i])));
-        self.element(&(0..2 * k - 1).map(term).collect::<Vec<_>>())
     }
 
     /// a^2.
+    #[inline]
     pub fn square(&self, a: &Element) -> Element {
         self.mul(a, a)
     }
 
     /// 1/a, or `None` if `a` is zero.
+    #[inline]
     pub fn inv(&self, a: &Element) -> Option<Element> {
-        if let Some(c) = self.to_u64(a) {
-            return (c != 0).then(|| Element::from_word(self.p().inv(c)));
+        match self.to_u64(a) {
+            Some(0) => None,
+            Some(c) => Some(Element::from_word(self.prime_field().invert_residue(c))),
+            None => self.kernel()?.inv(a),
         }
-        let polys = self.prime_field().polys();
-        let inverse =
-            polys.inv_mod(&Poly::from_words(&self.coefficients(a)), &Poly::from_words(self.modulus()))?;
-        Some(self.element(&inverse.words()))
+    }
+
+    fn invert_residue(&self, c: u64) -> u64 {
+        let (p, n) = (self.p(), self.characteristic());
+        if n >= MAX_INVERSE_TABLE {
+            return p.inv(c);
+        }
+        let inverses = self.0.inverses.get_or_init(|| {
+            // From p = (p / i) i + p % i.
+            let mut inverses = vec![0, 1];
+            for i in 2..n {
+                inverses.push(p.mul(n - n / i, inverses[(n % i) as usize].into()) as u16);
+            }
+            inverses
+        });
+        inverses[c as usize].into()
     }
 
     /// Transforms `a` for use in any number of calls of [`dot`](Self::dot).
+    #[inline]
     pub fn prepare(&self, a: &Element) -> Prepared {
-        Prepared { element: a.clone() }
+        let spectrum = if a.is_packed() { self.kernel().and_then(|kernel| kernel.spectrum(a)) } else { None };
+        Prepared { element: a.clone(), spectrum }
     }
 
     /// The sum of the products. In a large field a term costs far less than a product.
+    ///
+    /// ```
+    /// let field = ff::Field::with_degree(7, 100)?;
+    /// let (a, b) = (field.generator(), field.element(&[1, 2, 3]));
+    /// let (x, y) = (field.prepare(&a), field.prepare(&b));
+    /// assert_eq!(field.dot([(&x, &x), (&x, &y)]), field.mul(&a, &field.add(&a, &b)));
+    /// # Ok::<(), ff::Error>(())
+    /// ```
+    #[inline]
     pub fn dot<'a>(&self, terms: impl IntoIterator<Item = (&'a Prepared, &'a Prepared)>) -> Element {
-        terms.into_iter().fold(Element::ZERO, |sum, (a, b)| self.add(&sum, &self.mul(&a.element, &b.element)))
+        let terms = terms.into_iter();
+        if self.degree() == 1 {
+            return Element::from_word(
+                self.p().dot(terms.map(|(a, b)| (a.element.word(), b.element.word()))),
+            );
+        }
+        let mut gathered = SmallVec::<[_; 32]>::new();
+        terms.for_each(|term| gathered.push(term));
+        self.dot_in_batches(&gathered)
+    }
+
+    fn dot_in_batches(&self, terms: &[(&Prepared, &Prepared)]) -> Element {
+        let sums = terms.chunks(BATCH).filter_map(|batch| Some(self.kernel()?.dot(batch)));
+        sums.reduce(|a, b| self.add(&a, &b)).unwrap_or_default()
     }
 
     /// The sum of the elements times the residues.
+    #[inline]
     pub(crate) fn combine<'a>(&self, terms: impl Iterator<Item = (u64, &'a Element)>) -> Element {
-        terms.fold(Element::ZERO, |sum, (c, a)| self.zip(&sum, a, |s, a| self.p().add(s, self.p().mul(c, a))))
+        match self.kernel() {
+            Some(kernel) => kernel.combine(&terms.collect::<SmallVec<[_; 64]>>()),
+            None => Element::from_word(self.p().dot(terms.map(|(c, a)| (c, a.word())))),
+        }
     }
 
     /// a/b, or `None` if `b` is zero.
@@ -110,6 +159,9 @@ impl Field {
     /// a^e, with 0^0 = 1.
     pub fn pow(&self, a: &Element, e: u64) -> Element {
         let Some(top) = e.checked_ilog2() else { return Element::ONE };
+        if let Some(table) = self.table().filter(|_| !a.is_zero()) {
+            return table.pow(a, e);
+        }
         (0..top).rev().fold(a.clone(), |power, i| {
             let square = self.square(&power);
             if e >> i & 1 == 1 { self.mul(&square, a) } else { square }
@@ -138,7 +190,9 @@ impl Field {
         let a = self.prepare(a);
         let mut powers = Vec::with_capacity(count);
         for _ in 0..count {
-            powers.push(powers.last().map_or(Element::ONE, |last| self.dot([(&self.prepare(last), &a)])));
+            powers.push(
+                powers.last().map_or(Element::ONE, |last| crate::products::Products::times(self, last, &a)),
+            );
         }
         powers
     }

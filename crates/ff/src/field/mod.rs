@@ -4,6 +4,7 @@ mod arithmetic;
 mod frobenius;
 mod modulus;
 mod roots;
+mod substitution;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -11,9 +12,12 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use rand::Rng;
+use smallvec::SmallVec;
 
 use crate::element::Repr;
+use crate::kernel::{self, Kernel, Table};
 use crate::prime::Prime;
+use crate::simd::Level;
 use crate::{Element, Error, Poly};
 
 /// A finite field F_p\[t\]/(m), with p < 2^63 and m monic and irreducible.
@@ -34,10 +38,23 @@ struct Inner {
     p: Prime,
     modulus: Vec<u64>,
     prime_field: Option<Field>,
+    arithmetic: Arithmetic,
     frobenius: frobenius::Cache,
+    sylows: roots::Cache,
+    /// The inverses of the residues, in a small prime field.
+    inverses: OnceLock<Vec<u16>>,
     /// The traces of 1, t, ..., t^(k-1).
     traces: OnceLock<Vec<u64>>,
 }
+
+enum Arithmetic {
+    Prime,
+    Table(Table),
+    General(Box<dyn Kernel>),
+}
+
+/// The most elements of a tabulated field, if it may be one of many, such as the residue fields of a curve.
+const MAX_CASUAL_TABLE: u64 = 1 << 10;
 
 impl Field {
     /// The largest degree of a field over F_p.
@@ -62,22 +79,50 @@ impl Field {
         let modulus = base.polys().monic(&Poly::new(modulus.iter().map(|&c| base.from_u64(c)).collect()));
         check_degree(modulus.degree().unwrap_or(0))?;
         let ring = base.quotient(modulus.words());
-        if modulus::is_field(&ring) { Ok(ring) } else { Err(Error::ReducibleModulus(p)) }
+        if ring.is_field() { Ok(ring.tabulated(MAX_CASUAL_TABLE)) } else { Err(Error::ReducibleModulus(p)) }
     }
 
     /// The ring F_p\[t\]/(m) for a monic m. It must not leave the crate unless m is irreducible.
     pub(crate) fn quotient(&self, modulus: Vec<u64>) -> Self {
-        Self::build(self.p(), modulus, Some(self.prime_field().clone()))
+        let base = self.prime_field();
+        let arithmetic = match modulus.len() {
+            2 => Arithmetic::Prime,
+            _ => Arithmetic::General(kernel::select(base, &modulus, Level::best())),
+        };
+        Self::build(self.p(), modulus, Some(base.clone()), arithmetic)
     }
 
-    fn build(p: Prime, modulus: Vec<u64>, prime_field: Option<Field>) -> Self {
-        Self(Arc::new(Inner {
-            p,
-            modulus,
-            prime_field,
-            frobenius: Default::default(),
-            traces: OnceLock::new(),
-        }))
+    fn build(p: Prime, modulus: Vec<u64>, prime_field: Option<Field>, arithmetic: Arithmetic) -> Self {
+        let (frobenius, sylows, inverses, traces) = Default::default();
+        Self(Arc::new(Inner { p, modulus, prime_field, arithmetic, frobenius, sylows, inverses, traces }))
+    }
+
+    /// The same field, with tables of logarithms if it is an extension with at most `max_order` elements.
+    fn tabulated(self, max_order: u64) -> Self {
+        match self.kernel().and_then(|_| Table::new(&self, max_order)) {
+            Some(table) => Self::build(
+                self.p(),
+                self.modulus().to_vec(),
+                self.0.prime_field.clone(),
+                Arithmetic::Table(table),
+            ),
+            None => self,
+        }
+    }
+
+    /// The kernel, unless this is a prime field.
+    #[inline]
+    fn kernel(&self) -> Option<&dyn Kernel> {
+        match &self.0.arithmetic {
+            Arithmetic::Prime => None,
+            Arithmetic::Table(table) => Some(table),
+            Arithmetic::General(kernel) => Some(&**kernel),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn table(&self) -> Option<&Table> {
+        if let Arithmetic::Table(table) = &self.0.arithmetic { Some(table) } else { None }
     }
 
     #[inline]
@@ -151,31 +196,41 @@ impl Field {
     /// The class of the polynomial in t with these coefficients, of any size and number.
     pub fn element(&self, coefficients: &[u64]) -> Element {
         let (p, k) = (self.p(), self.degree());
-        let mut c: Vec<u64> = coefficients.iter().map(|&c| p.reduce(c)).collect();
-        for i in (k..c.len()).rev() {
-            for (j, &m) in self.modulus()[..k].iter().enumerate().filter(|(_, m)| **m != 0) {
-                c[i - k + j] = p.sub(c[i - k + j], p.mul(c[i], m));
-            }
+        let reduced: SmallVec<[u64; 16]> = coefficients.iter().map(|&c| p.reduce(c)).collect();
+        if reduced.len() <= k {
+            return self.pack(&reduced);
         }
-        c.resize(k, 0);
-        self.pack(&c)
+        let t_to_the_k = self.neg(&self.pack(&self.modulus()[..k]));
+        let chunks = reduced.chunks(k).rev();
+        chunks.fold(Element::ZERO, |value, chunk| self.add(&self.mul(&value, &t_to_the_k), &self.pack(chunk)))
     }
 
-    /// The element with these k reduced coefficients.
-    pub(crate) fn pack(&self, c: &[u64]) -> Element {
-        if c[1..].iter().all(|&c| c == 0) {
-            Element::from_word(c[0])
-        } else {
-            Element(Repr::Packed(c.into()))
+    /// The element with these reduced coefficients, of which there are at most k.
+    pub(crate) fn pack(&self, coefficients: &[u64]) -> Element {
+        match self.kernel() {
+            Some(kernel) => kernel.pack(coefficients),
+            None => Element::from_word(coefficients.first().copied().unwrap_or(0)),
         }
+    }
+
+    /// Writes the k coefficients of `a` over zeros.
+    pub(crate) fn unpack(&self, a: &Element, coefficients: &mut [u64]) {
+        match self.kernel() {
+            Some(kernel) => kernel.unpack(a, coefficients),
+            None => coefficients[0] = a.word(),
+        }
+    }
+
+    /// The coefficients of `a`, off the heap if they are few.
+    pub(crate) fn unpacked(&self, a: &Element) -> SmallVec<[u64; 16]> {
+        let mut coefficients = smallvec::smallvec![0; self.degree()];
+        self.unpack(a, &mut coefficients);
+        coefficients
     }
 
     /// The k coordinates of `a` in the basis 1, t, ..., t^(k-1), each below p.
     pub fn coefficients(&self, a: &Element) -> Vec<u64> {
-        match &a.0 {
-            Repr::Word(c) => (0..self.degree()).map(|i| if i == 0 { *c } else { 0 }).collect(),
-            Repr::Packed(words) => words.to_vec(),
-        }
+        self.unpacked(a).into_vec()
     }
 
     /// The residue that `a` stands for, if it lies in the prime field.
@@ -192,7 +247,7 @@ impl Field {
         let mut draw = || rng.random_range(0..self.characteristic());
         match self.degree() {
             1 => Element::from_word(draw()),
-            k => self.pack(&(0..k).map(|_| draw()).collect::<Vec<_>>()),
+            k => self.pack(&(0..k).map(|_| draw()).collect::<SmallVec<[_; 16]>>()),
         }
     }
 

@@ -1,11 +1,16 @@
 //! Roots of elements and roots of unity.
 
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
 use num_bigint::BigUint;
 use num_prime::nt_funcs::factorize64;
 use num_traits::Zero;
 
 use crate::logarithm::Sylow;
 use crate::{Element, Field};
+
+pub(super) type Cache = Mutex<BTreeMap<u64, Arc<Sylow>>>;
 
 impl Field {
     /// Some x with x^n = a, the same on every run, or `None` if there is none.
@@ -28,6 +33,13 @@ impl Field {
             return Some(self.frobenius(a, -i64::from(e)));
         }
         let n = l.pow(e);
+        let bits = self.degree() as u64 * u64::from(self.characteristic().ilog2());
+        if n <= 16 && self.degree() >= 8 && bits >= 200 * n * n {
+            // Splitting x^n - a takes log k powers of Frobenius, which beats k log p squarings.
+            let polys = self.polys();
+            return polys
+                .any_root(&polys.sub(&polys.monomial(Element::ONE, n as usize), &polys.constant(a.clone())));
+        }
         let (exponent, cofactor) = Sylow::split_order(self, l);
         let inverse = BigUint::from(n).modinv(&cofactor).unwrap_or_default();
         let root = self.pow_big(a, &inverse);
@@ -38,8 +50,12 @@ impl Field {
         if exponent <= e || !self.is_one(&self.pow_big(&defect, &BigUint::from(l).pow(exponent - e))) {
             return None;
         }
-        let sylow = Sylow::new(self, l);
-        Some(self.mul(&root, &self.pow_big(sylow.generator(), &(sylow.log(&defect) / n))))
+        let sylow = self.sylow(l);
+        Some(self.mul(&root, &self.pow_big(sylow.generator(), &(sylow.log(self, &defect) / n))))
+    }
+
+    pub(crate) fn sylow(&self, l: u64) -> Arc<Sylow> {
+        Arc::clone(crate::lock(&self.0.sylows).entry(l).or_insert_with(|| Arc::new(Sylow::new(self, l))))
     }
 
     /// An element of order exactly `n`, the same on every run, or `None` if there is none.

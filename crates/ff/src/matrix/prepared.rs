@@ -41,6 +41,10 @@ impl Matrices<'_> {
     pub fn apply_prepared(self, m: &PreparedMatrix, v: &[Element]) -> Vec<Element> {
         assert_eq!(m.general.len(), v.len(), "the shapes do not compose");
         let field = self.field;
+        if field.degree() == 1 && field.characteristic() >> 16 == 0 {
+            let entry = |row: &Row| field.from_u64(row.scalars.iter().map(|&(j, c)| c * v[j].word()).sum());
+            return m.rows.iter().map(entry).collect();
+        }
         let zero = Element::ZERO;
         let factors: Vec<_> =
             v.iter().zip(&m.general).map(|(a, &used)| field.prepare(if used { a } else { &zero })).collect();

@@ -63,6 +63,9 @@ impl Polys<'_> {
             return f.len() == 2;
         }
         let f = self.monic(f);
+        if let Some(ring) = self.packed_quotient(&f) {
+            return ring.is_field();
+        }
         let frobenius = Frobenius::new(self, &f);
         let mut power = frobenius.x_to_the_q().clone();
         (1..=(f.len() - 1) / 2).all(|d| {

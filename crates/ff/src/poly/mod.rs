@@ -2,6 +2,7 @@
 
 mod euclid;
 mod factor;
+mod half_gcd;
 mod product;
 mod quotient;
 mod split;

@@ -1,17 +1,32 @@
 //! Products, division and composition of polynomials.
 
 use super::{Poly, Polys};
-use crate::Element;
 use crate::products::{Products, with_products};
+use crate::{Element, Field};
+
+/// The number of coefficients from which products go through one large Fourier transform.
+pub(super) fn fourier_threshold(field: &Field) -> usize {
+    match (field.degree(), field.characteristic()) {
+        (1, ..0x8000) => 24,
+        (1, _) => 64,
+        (_, 2) => 1000,
+        _ => 128,
+    }
+}
 
 /// The coefficient of x^n in a product.
 #[inline]
 pub(super) fn product_term<R: Products>(ring: R, f: &[R::Factor], g: &[R::Factor], n: usize) -> Element {
+    ring.dot(product_pairs(f, g, n))
+}
+
+/// The pairs of coefficients whose exponents add up to `n`.
+#[inline]
+pub(super) fn product_pairs<'a, T>(f: &'a [T], g: &'a [T], n: usize) -> impl Iterator<Item = (&'a T, &'a T)> {
     let (start, end) = ((n + 1).saturating_sub(g.len()), f.len().min(n + 1));
-    if start >= end {
-        return Element::ZERO;
-    }
-    ring.dot(f[start..end].iter().zip(g[n + 1 - end..=n - start].iter().rev()))
+    let (f, g) =
+        if start < end { (&f[start..end], &g[n + 1 - end..n + 1 - start]) } else { (&f[..0], &g[..0]) };
+    f.iter().zip(g.iter().rev())
 }
 
 /// Long division, with each coefficient found as one sum of products.
@@ -46,10 +61,29 @@ impl Polys<'_> {
             return Poly::zero();
         }
         let len = len.min(f.len() + g.len() - 1);
+        if f.len().min(g.len()) >= fourier_threshold(self.field) {
+            return self.kronecker_product(f, g, len);
+        }
         Poly::new(with_products!(self.field, ring => {
             let (f, g) = (ring.prepare_all(f), ring.prepare_all(g));
             (0..len).map(|n| product_term(ring, &f, &g, n)).collect()
         }))
+    }
+
+    /// The first `len` coefficients, from one product over F_p with x = t^(2k-1).
+    fn kronecker_product(self, f: &[Element], g: &[Element], len: usize) -> Poly {
+        let (field, k) = (self.field, self.field.degree());
+        if k == 1 {
+            let [f, g] = [f, g].map(|f| f.iter().map(Element::word).collect::<Vec<_>>());
+            return Poly::from_words(&crate::kernel::multiply(field.p(), &f, &g)[..len]);
+        }
+        let [f, g] = [f, g].map(|f| {
+            let mut flat = vec![0; (f.len() - 1) * (2 * k - 1) + k];
+            f.iter().zip(flat.chunks_mut(2 * k - 1)).for_each(|(a, slots)| field.unpack(a, &mut slots[..k]));
+            flat
+        });
+        let product = crate::kernel::multiply(field.p(), &f, &g);
+        Poly::new(product.chunks(2 * k - 1).take(len).map(|slots| field.element(slots)).collect())
     }
 
     /// f^e.
@@ -69,8 +103,26 @@ impl Polys<'_> {
         if f.len() < g.len() {
             return (Poly::zero(), f.clone());
         }
+        let len = f.len() + 1 - g.len();
+        if len.min(g.len()) >= 6 * fourier_threshold(self.field) {
+            return self.div_rem_by(f, g, &self.reciprocal(g, len));
+        }
         let inverse = g.leading().and_then(|c| self.field.inv(c)).expect("division by the zero polynomial");
         with_products!(self.field, ring => long_division(ring, &f.0, &g.0, &inverse))
+    }
+
+    /// The inverse of the reversal of a non-zero `g`, modulo x^len.
+    pub(super) fn reciprocal(self, g: &Poly, len: usize) -> Poly {
+        self.series_inverse(&self.reverse(g, g.len()), len).expect("the leading coefficient is a unit")
+    }
+
+    /// Division by two products, given as many terms of the reciprocal as the quotient has.
+    pub(super) fn div_rem_by(self, f: &Poly, g: &Poly, reciprocal: &Poly) -> (Poly, Poly) {
+        let (len, d) = ((f.len() + 1).saturating_sub(g.len()), g.len() - 1);
+        let quotient =
+            self.reverse(&self.mul_truncated(&self.reverse(&f.without_low(d), len), reciprocal, len), len);
+        let remainder = self.sub(&self.truncate(f, d), &self.mul_truncated(&quotient, g, d));
+        (quotient, remainder)
     }
 
     /// The remainder of `f` by `g`.

@@ -7,6 +7,7 @@ use rand::Rng;
 
 use super::quotient::Substitution;
 use super::{Poly, Polys};
+use crate::{Element, Field};
 
 /// The most baby steps to keep, in coefficients over F_p, for each power of Frobenius.
 const TABLE_SIZE: usize = 1 << 20;
@@ -23,6 +24,8 @@ pub(super) struct Frobenius<'a> {
     modulus: Poly,
     /// The p^j-th powers for the proper binary prefixes j of k, from j = 1 up.
     chain: Vec<Power<'a>>,
+    /// The same ring with the kernels of a field, if q is prime and f is long.
+    packed: Option<Field>,
     x_to_the_q: Poly,
     q_th_power: std::cell::OnceCell<Substitution<'a>>,
 }
@@ -35,6 +38,7 @@ impl<'a> Frobenius<'a> {
             polys,
             modulus: modulus.clone(),
             chain: Vec::new(),
+            packed: polys.packed_quotient(modulus),
             x_to_the_q: Poly::zero(),
             q_th_power: Default::default(),
         };
@@ -52,7 +56,13 @@ impl<'a> Frobenius<'a> {
     fn substitution(&self, image: &Poly, uses: usize) -> Substitution<'a> {
         let n = self.modulus.len() - 1;
         let affordable = (TABLE_SIZE / (n * self.polys.field.degree())).max(n.isqrt());
-        Substitution::new(self.polys, image, &self.modulus, (2 * (n * uses).isqrt()).min(affordable).min(n))
+        Substitution::new(
+            self.polys,
+            image,
+            &self.modulus,
+            (2 * (n * uses).isqrt()).min(affordable).min(n),
+            n,
+        )
     }
 
     fn raise(&self, g: &Poly, link: usize) -> Poly {
@@ -66,6 +76,9 @@ impl<'a> Frobenius<'a> {
 
     /// g^q, for a reduced g.
     pub(super) fn q_th_power(&self, g: &Poly) -> Poly {
+        if let Some(ring) = &self.packed {
+            return Poly::from_words(&ring.coefficients(&ring.frobenius(&ring.pack(&g.words()), 1)));
+        }
         self.q_th_power.get_or_init(|| self.substitution(&self.x_to_the_q, self.modulus.len() / 4)).apply(g)
     }
 
@@ -91,6 +104,27 @@ impl<'a> Frobenius<'a> {
             parts = parts.into_iter().flat_map(|g| separate(polys, g, &trace, all, &mut rng)).collect();
         }
         parts
+    }
+}
+
+impl Polys<'_> {
+    /// A root of the modulus of `other`, a field with as many elements as this one.
+    ///
+    /// The classes x^(p^i) have coefficients in F_p, so the trace of a x takes no products.
+    pub(crate) fn root_of_modulus(self, other: &Field) -> Element {
+        let (field, mut rng) = (self.field, crate::fixed_rng());
+        let conjugates = |field: &Field, a| -> Vec<_> {
+            std::iter::successors(Some(a), |a| Some(field.frobenius(a, 1))).take(field.degree()).collect()
+        };
+        let powers: Vec<_> =
+            conjugates(other, other.generator()).iter().map(|x| other.coefficients(x)).collect();
+        let mut factor = Poly::from_words(other.modulus());
+        while factor.len() > 2 {
+            let a = conjugates(field, field.random(&mut rng));
+            let trace = (0..field.degree()).map(|e| field.combine(powers.iter().map(|x| x[e]).zip(&a)));
+            factor = separate(self, factor, &Poly::new(trace.collect()), false, &mut rng).swap_remove(0);
+        }
+        field.neg(&factor.0[0])
     }
 }
 

@@ -12,20 +12,17 @@ use rand_chacha::ChaCha8Rng;
 const MERSENNE: u64 = (1 << 61) - 1;
 const LARGEST: u64 = (1 << 63) - 25;
 
-/// Fields small enough for polynomials and matrices.
+/// Fields of every kind, small enough for polynomials and matrices.
+#[rustfmt::skip]
 const SMALL: &[(u64, usize)] = &[
-    (2, 1),
-    (3, 1),
-    (101, 1),
-    (65537, 1),
-    (LARGEST, 1),
-    (2, 2),
-    (2, 8),
-    (3, 2),
-    (5, 6),
-    (101, 3),
-    (MERSENNE, 2),
+    (2, 1), (3, 1), (101, 1), (65521, 1), (65537, 1), (LARGEST, 1),
+    (2, 2), (2, 8), (3, 2), (5, 4), (101, 2),
+    (5, 6), (101, 3), (3, 8), (65537, 2), (2, 17), (2, 64), (2, 70),
+    (3, 9), (29, 20), (1009, 33), (5, 67), (65537, 13), (MERSENNE, 2), (LARGEST, 3), (MERSENNE, 12),
 ];
+
+/// Fields that reach the methods for large degrees.
+const LARGE: &[(u64, usize)] = &[(2, 500), (3, 243), (7, 1000), (101, 211), (1009, 300), (MERSENNE, 70)];
 
 /// Runs `law` on each field, with a source seeded by the field.
 fn on_fields(sizes: &[(u64, usize)], law: impl Fn(&Field, &mut ChaCha8Rng)) {

@@ -1,7 +1,7 @@
 use ff::{Field, Matrix, Poly};
 use rand::Rng;
 
-use crate::{SMALL, on_fields, sample, unit};
+use crate::{LARGEST, SMALL, on_fields, sample, unit};
 
 fn poly(field: &Field, degree: usize, rng: &mut impl Rng) -> Poly {
     Poly::new((0..=degree).map(|i| if i == degree { unit(field, rng) } else { sample(field, rng) }).collect())
@@ -52,6 +52,20 @@ fn division_and_bezout() {
         for degrees in [[0, 0, 0], [0, 2, 1], [5, 0, 2], [9, 4, 0], [3, 8, 0], [6, 6, 3]] {
             check_euclid(field, degrees, rng);
         }
+    });
+}
+
+#[test]
+fn long_polynomials() {
+    on_fields(&[(2, 1), (101, 1), (65537, 1), (LARGEST, 1), (5, 2), (3, 9)], |field, rng| {
+        let polys = field.polys();
+        check_euclid(field, [1700, 830, 40], rng);
+        let (f, g, m) = (poly(field, 300, rng), poly(field, 290, rng), poly(field, 280, rng));
+        let a = field.random(rng);
+        assert_eq!(polys.eval(&polys.mul(&f, &g), &a), field.mul(&polys.eval(&f, &a), &polys.eval(&g, &a)));
+        assert_eq!(polys.pow_mod(&f, &5u32.into(), &m), polys.rem(&polys.pow(&f, 5), &m));
+        let short = poly(field, 9, rng);
+        assert_eq!(polys.compose_mod(&short, &g, &m), polys.rem(&polys.compose(&short, &g), &m));
     });
 }
 
