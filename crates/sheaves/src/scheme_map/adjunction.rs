@@ -1,0 +1,163 @@
+//! The unit `F -> f_* f^* F` and the trace `f_* f^* F -> F`.
+
+use zmod::Hom;
+
+use super::SchemeMap;
+use super::direct_image::{DirectImage, Support, restrictions};
+use super::pullback::Pullback;
+use crate::cover::Projection;
+use crate::linear::{Solutions, adjoin, power};
+use crate::scheme::ClosedPoint;
+use crate::sheaf::View;
+use crate::{Complex, ComplexMorphism, Error, Morphism, Result, Sheaf};
+
+/// The complex `f_* f^* C`, on a cover that is known to dominate that of `C`.
+struct RoundTrip<'a> {
+    map: &'a SchemeMap,
+    pullback: Pullback<'a>,
+    pulled: Complex,
+    direct_image: DirectImage<'a>,
+    image: Complex,
+}
+
+impl<'a> RoundTrip<'a> {
+    fn new(map: &'a SchemeMap, complex: &Complex) -> Result<Self> {
+        let pullback = Pullback::new(map, &complex.terms().iter().collect::<Vec<_>>())?;
+        let pulled = complex.map(&pullback)?;
+        let mut direct_image =
+            DirectImage::new(map, &pulled.terms().iter().collect::<Vec<_>>(), Support::Any)?;
+        let (closure, below) = (&direct_image.closure, pullback.below.weil());
+        if !below.is_trivial() {
+            let down = direct_image.down.then(&pullback.projection.map);
+            let group =
+                restrictions(closure.weil().cover(), below.cover(), &down).into_iter().collect::<Option<_>>();
+            direct_image.closure = group
+                .and_then(|group| {
+                    closure
+                        .dominating(&pullback.below, &Projection { target: below.clone(), map: down, group })
+                })
+                .ok_or(Error::Defect("the Galois closure does not dominate the cover"))?;
+        }
+        let image = pulled.map(&direct_image)?;
+        Ok(Self { map, pullback, pulled, direct_image, image })
+    }
+
+    /// The stalk of `f_* f^* F` at `point` is a sum of stalks of `f^* F`. For each summand, its point and the
+    /// map to it from the stalk of `F`, which is bijective unless the source leaves that point out.
+    fn summands(&self, degree: i64, view: &View, point: &ClosedPoint) -> Result<Vec<(ClosedPoint, Hom)>> {
+        let pulled = self.pulled.term(degree).expect("the complexes have the same degrees").data()?;
+        let stalk = view.stalk(point)?;
+        let mut summands = Vec::new();
+        for above in self.direct_image.preimages(point)? {
+            let comparison = if pulled.stalks.contains_key(above.point.key()) {
+                Hom::identity(stalk.module())
+            } else {
+                match self
+                    .pullback
+                    .stalk(view, &above.point)?
+                    .maps_to(&pulled.stalk(&above.point)?, &above.point)
+                {
+                    Solutions::One(map) => map,
+                    _ => return Err(Error::Defect("a stalk does not map to the inertia invariants")),
+                }
+            };
+            let (_, conjugate) = self.map.image(&above.point)?;
+            summands.extend(above.conjugates.iter().map(|j| {
+                let turns = (j + conjugate) / point.degree() as i64;
+                (above.point.clone(), comparison.compose(&power(stalk.frobenius(), -turns)))
+            }));
+        }
+        Ok(summands)
+    }
+
+    fn unit(&self, degree: i64, sheaf: &Sheaf, image: &Sheaf) -> Result<Morphism> {
+        let closure = &self.direct_image.closure;
+        let (below, above) = (sheaf.view(&self.pullback.below)?, sheaf.view(closure)?);
+        let sheets =
+            self.direct_image.representatives.iter().map(|&r| above.fibre.act(closure.weil().inv(r)));
+        let generic = Hom::stack(sheaf.generic_module(), sheets);
+        Morphism::from_parts(sheaf, image, closure, &generic, |point| {
+            let maps = self.summands(degree, &below, point)?.into_iter().map(|(_, map)| map);
+            Ok(Hom::stack(below.stalk(point)?.module(), maps))
+        })
+    }
+
+    fn trace(&self, degree: i64, image: &Sheaf, sheaf: &Sheaf) -> Result<Morphism> {
+        let closure = &self.direct_image.closure;
+        let (below, above) = (sheaf.view(&self.pullback.below)?, sheaf.view(closure)?);
+        let weight =
+            |multiplicity: usize| (multiplicity * self.map.inseparable_degree) as u64 % sheaf.modulus().get();
+        let sheets = self.direct_image.representatives.iter().map(|&r| above.fibre.act(r).scale(weight(1)));
+        let generic = adjoin(sheaf.generic_module(), &sheets.collect::<Vec<_>>());
+        Morphism::from_parts(image, sheaf, closure, &generic, |point| {
+            let maps = self.summands(degree, &below, point)?.into_iter().map(|(above, map)| {
+                let inverse =
+                    map.inverse().ok_or(Error::Defect("a stalk of the inverse image has changed"))?;
+                Ok(inverse.scale(weight(self.map.multiplicity(&above, point)?)))
+            });
+            Ok(adjoin(below.stalk(point)?.module(), &maps.collect::<Result<Vec<_>>>()?))
+        })
+    }
+}
+
+impl SchemeMap {
+    /// The unit of adjunction `C -> f_* f^* C`. If `f` is finite, it induces the pull-back on cohomology.
+    pub fn unit(&self, complex: &Complex) -> Result<ComplexMorphism> {
+        let trip = RoundTrip::new(self, complex)?;
+        ComplexMorphism::termwise(complex, &trip.image, |degree, sheaf, image| {
+            trip.unit(degree, sheaf, image)
+        })
+    }
+
+    /// The trace `f_* f^* C -> C`. After the unit it is multiplication by the degree.
+    ///
+    /// # Errors
+    /// [`Error::SchemeMap`] unless the map is finite and, near each point of the source, has one degree over all
+    /// the branches of the point's image. This holds if the target is smooth.
+    pub fn trace(&self, complex: &Complex) -> Result<ComplexMorphism> {
+        Ok(self.unit_and_trace(complex)?.1)
+    }
+
+    /// The [unit](Self::unit) and the [trace](Self::trace) through one copy of `f_* f^* C`, so that they compose.
+    pub fn unit_and_trace(&self, complex: &Complex) -> Result<(ComplexMorphism, ComplexMorphism)> {
+        if !self.is_finite() {
+            return Err(Error::SchemeMap("a map that is not finite has no trace"));
+        }
+        let trip = RoundTrip::new(self, complex)?;
+        let unit = ComplexMorphism::termwise(complex, &trip.image, |degree, sheaf, image| {
+            trip.unit(degree, sheaf, image)
+        })?;
+        let trace = ComplexMorphism::termwise(&trip.image, complex, |degree, image, sheaf| {
+            trip.trace(degree, image, sheaf)
+        })?;
+        Ok((unit, trace))
+    }
+
+    /// The number of sheets through a geometric point of `point`, which must be the same over every branch of `image`.
+    fn multiplicity(&self, point: &ClosedPoint, image: &ClosedPoint) -> Result<usize> {
+        // Over each place of the image, the sheets over each of its geometric branches.
+        let mut sheets: Vec<Vec<usize>> = image.conjugates().map(|conjugates| vec![0; conjugates]).collect();
+        let step = self.source.field().degree() * point.degree();
+        for (branch, conjugates) in point.conjugates().enumerate() {
+            let geometric = point.geometric_branch(branch)?;
+            let below = self.curves.push(&geometric)?;
+            let index = image.branch_index(below.place()).ok_or(Error::Defect("a branch has no image"))?;
+            let fibre = self.curves.fibre(below.place());
+            let ramification =
+                fibre.iter().find(|(place, _)| place == geometric.place()).map_or(0, |&(_, e)| e);
+            for k in 0..conjugates {
+                let distance =
+                    image.geometric_branch(index)?.distance_to(&below.conjugate((k * step) as i64));
+                sheets[index][distance as usize / (self.target.field().degree() * image.degree())] +=
+                    ramification;
+            }
+        }
+        let first = sheets[0][0];
+        match sheets.iter().flatten().all(|&count| count == first) {
+            true => Ok(first),
+            false => Err(Error::SchemeMap(
+                "the map has no trace: its degree differs between the branches of a singular point",
+            )),
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! Constructible sheaves as gluing data.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use curves::{Curve, Function, GaloisCover, Place};
+use zmod::{Hom, Module, Modulus};
+
+use crate::cover::{Cover, Projection};
+use crate::fibre::Fibre;
+use crate::linear::power;
+use crate::scheme::{ClosedPoint, Scheme};
+use crate::scheme_map::SchemeMap;
+use crate::stalk::Stalk;
+use crate::{Error, Result};
+
+/// A constructible sheaf of `Z/n`-modules on a [`Scheme`].
+///
+/// It is a representation of the Weil group of a Galois cover, and finitely many stalks with their gluing
+/// maps; at every other point the stalk is the inertia invariants, summed over the branches. Clones are
+/// cheap. Two sheaves are *equal* when they come from the same call of a constructor.
+#[derive(Clone)]
+pub struct Sheaf {
+    definition: Arc<Definition>,
+    /// The cover that the sheaf shares with the others of a morphism or complex.
+    context: Option<Cover>,
+}
+
+struct Definition {
+    scheme: Scheme,
+    module: Module,
+    /// For a direct image along a finite map, the map and the sheaf; the data then wait until they are needed.
+    direct_image: Option<(SchemeMap, Sheaf)>,
+    data: OnceLock<Result<Data>>,
+}
+
+/// The gluing data of a sheaf, on the anchors of its own cover.
+#[derive(Clone)]
+pub(crate) struct Data {
+    pub(crate) cover: Cover,
+    pub(crate) fibre: Fibre,
+    /// The listed stalks, by [`ClosedPoint::key`].
+    pub(crate) stalks: BTreeMap<Place, Stalk>,
+    pub(crate) origin: Origin,
+}
+
+/// What a user can refer to in order to name a place of the cover.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    /// The root that defines a Kummer or Artin–Schreier cover.
+    pub(crate) radical: Option<Function>,
+    /// For a direct image, the map from the cover to the curve that the sheaf comes from.
+    pub(crate) source: Option<curves::Morphism>,
+}
+
+impl Data {
+    /// The data of `j_* L`.
+    pub(crate) fn new(cover: &Cover, fibre: Fibre) -> Self {
+        Self { cover: cover.clone(), fibre, stalks: BTreeMap::new(), origin: Origin::default() }
+    }
+
+    /// Lists the stalks at `points`, and checks them.
+    pub(crate) fn with_stalks(
+        mut self,
+        points: &[ClosedPoint],
+        mut stalk: impl FnMut(&Fibre, &ClosedPoint) -> Result<Stalk>,
+    ) -> Result<Self> {
+        for point in points {
+            let stalk = stalk(&self.fibre, point)?;
+            stalk.check(&self.fibre, point).map_err(|_| Error::Defect("a computed stalk does not glue"))?;
+            self.stalks.insert(point.key().clone(), stalk);
+        }
+        Ok(self)
+    }
+
+    /// The stalk at any point. Its coordinates are those of the stalk maps of every morphism.
+    pub(crate) fn stalk(&self, point: &ClosedPoint) -> Result<Stalk> {
+        match self.stalks.get(point.key()) {
+            Some(stalk) => Ok(stalk.clone()),
+            None => Stalk::of_direct_image(&self.fibre, point),
+        }
+    }
+}
+
+/// A sheaf read on a cover that dominates its own.
+pub(crate) struct View<'a> {
+    data: &'a Data,
+    projection: Projection,
+    pub(crate) fibre: Fibre,
+}
+
+impl View<'_> {
+    /// The stalk at `point`, with its gluing maps at the anchors of the larger cover.
+    pub(crate) fn stalk(&self, point: &ClosedPoint) -> Result<Stalk> {
+        let stalk = self.data.stalk(point)?;
+        let (own, larger) = (&self.data.fibre, self.fibre.weil());
+        if own.weil() == larger || own.weil().is_trivial() || stalk.maps().iter().all(Hom::is_zero) {
+            return Ok(stalk);
+        }
+        let maps = (0..point.branches().len()).map(|branch| {
+            let at = self.projection.map.push(&larger.anchor(point, branch)?.point)?;
+            stalk.map_at(own, point, &at, 0)?.ok_or(Error::Defect("anchors lie over different points"))
+        });
+        Ok(Stalk::new(stalk.frobenius().clone(), maps.collect::<Result<_>>()?))
+    }
+
+    /// The stalk at `point`, with its gluing maps at the anchors of a smaller cover that carries `fibre`.
+    pub(crate) fn stalk_below(&self, point: &ClosedPoint, down: &Projection, fibre: &Fibre) -> Result<Stalk> {
+        let (larger, smaller) = (self.fibre.weil(), fibre.weil());
+        if smaller == self.data.fibre.weil() && smaller.is_trivial() {
+            return self.data.stalk(point);
+        }
+        let stalk = self.stalk(point)?;
+        if larger == smaller || smaller.is_trivial() || stalk.maps().iter().all(Hom::is_zero) {
+            return Ok(stalk);
+        }
+        let maps = stalk.maps().iter().enumerate().map(|(branch, map)| {
+            let from = down.map.push(&larger.anchor(point, branch)?.point)?;
+            let carrier = smaller.carrier(&from, &smaller.anchor(point, branch)?.point)?;
+            let turns = power(stalk.frobenius(), -carrier.1 / point.degree() as i64);
+            Ok(fibre.act(carrier).compose(map).compose(&turns))
+        });
+        Ok(Stalk::new(stalk.frobenius().clone(), maps.collect::<Result<_>>()?))
+    }
+}
+
+impl Sheaf {
+    pub(crate) fn new(scheme: &Scheme, data: Data) -> Self {
+        let (scheme, module) = (scheme.clone(), data.fibre.module().clone());
+        let definition = Definition { scheme, module, direct_image: None, data: OnceLock::from(Ok(data)) };
+        Self { definition: Arc::new(definition), context: None }
+    }
+
+    /// The direct image along a finite map, without its Galois closure for now.
+    pub(crate) fn deferred_direct_image(map: &SchemeMap, sheaf: &Self) -> Self {
+        let copies = vec![sheaf.generic_module().clone(); map.separable_degree()];
+        let definition = Definition {
+            scheme: map.target().clone(),
+            module: Module::direct_sum(sheaf.modulus(), &copies),
+            direct_image: Some((map.clone(), sheaf.clone())),
+            data: OnceLock::new(),
+        };
+        Self { definition: Arc::new(definition), context: None }
+    }
+
+    pub(crate) fn data(&self) -> Result<&Data> {
+        let build = || {
+            let (map, sheaf) =
+                self.definition.direct_image.as_ref().expect("only direct images are deferred");
+            map.direct_image_data(sheaf)
+        };
+        self.definition.data.get_or_init(build).as_ref().map_err(Error::clone)
+    }
+
+    pub(crate) fn deferred(&self) -> Option<&(SchemeMap, Self)> {
+        self.definition.direct_image.as_ref()
+    }
+
+    /// The cover through which the sheaf is compared with others.
+    pub(crate) fn context(&self) -> Result<&Cover> {
+        match &self.context {
+            Some(cover) => Ok(cover),
+            None => Ok(&self.data()?.cover),
+        }
+    }
+
+    /// The same sheaf, remembering a cover that dominates its context.
+    pub(crate) fn within(&self, cover: &Cover) -> Self {
+        Self { definition: self.definition.clone(), context: Some(cover.clone()) }
+    }
+
+    /// A sheaf on the same scheme, with the same context, and with data on the same cover.
+    pub(crate) fn modified(&self, data: Data) -> Self {
+        Self { context: self.context.clone(), ..Self::new(self.scheme(), data) }
+    }
+
+    pub(crate) fn view(&self, cover: &Cover) -> Result<View<'_>> {
+        let data = self.data()?;
+        let projection = cover.projection_to(data.fibre.weil()).ok_or(Error::NotStratified)?;
+        Ok(View { data, fibre: data.fibre.inflate(cover.weil(), &projection)?, projection })
+    }
+
+    /// Checks that the sheaves, of which there must be one, have the same scheme and coefficients.
+    pub(crate) fn check_comparable(sheaves: &[&Self]) -> Result<()> {
+        let first = sheaves.first().ok_or(Error::NoSheaves)?;
+        if sheaves.iter().any(|sheaf| sheaf.scheme() != first.scheme() || sheaf.modulus() != first.modulus())
+        {
+            return Err(Error::Mismatch("the sheaves have different curves or coefficients"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn common_cover(sheaves: &[&Self]) -> Result<Cover> {
+        Self::check_comparable(sheaves)?;
+        Cover::join(sheaves.iter().map(|sheaf| sheaf.context()).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The singular points, and those at which one of the sheaves lists its stalk.
+    pub(crate) fn listed_points(sheaves: &[&Self]) -> Result<Vec<ClosedPoint>> {
+        let data = sheaves.iter().map(|sheaf| sheaf.data()).collect::<Result<Vec<_>>>()?;
+        Ok(sheaves[0].scheme().special_points(data.iter().flat_map(|data| data.stalks.keys().cloned())))
+    }
+
+    /// Points outside which the curve is smooth and the sheaves are locally constant.
+    pub(crate) fn special_points(sheaves: &[&Self]) -> Result<Vec<ClosedPoint>> {
+        let data = sheaves.iter().map(|sheaf| sheaf.data()).collect::<Result<Vec<_>>>()?;
+        let places = data.iter().flat_map(|data| data.stalks.keys().chain(data.fibre.weil().branch_locus()));
+        Ok(sheaves[0].scheme().special_points(places.cloned()))
+    }
+
+    /// The curve that the sheaf lives on.
+    pub fn scheme(&self) -> &Scheme {
+        &self.definition.scheme
+    }
+
+    /// The `n` of the coefficient ring `Z/n`.
+    pub fn modulus(&self) -> Modulus {
+        self.definition.module.modulus()
+    }
+
+    /// The generic fibre as a module.
+    pub fn generic_module(&self) -> &Module {
+        &self.definition.module
+    }
+
+    /// The Galois cover on which the sheaf is given. Its geometric components trivialise the generic fibre.
+    pub fn cover(&self) -> Result<GaloisCover> {
+        Ok(self.data()?.fibre.weil().cover().clone())
+    }
+
+    /// For a Kummer or Artin–Schreier sheaf, the cover and the function `z` on it with `z^d = f` or
+    /// `z^p - z = f`, provided that this equation is the geometrically connected cover in use.
+    pub fn radical(&self) -> Option<(Curve, Function)> {
+        let data = self.definition.data.get()?.as_ref().ok()?;
+        Some((data.fibre.weil().cover().top().clone(), data.origin.radical.clone()?))
+    }
+
+    /// For a sheaf made as `f_* G` with `f` finite, then perhaps twisted or cut by [`Self::zero_at`]: a sheaf
+    /// on the source of `f` of which it is the direct image, and the degree of that curve's constant field.
+    ///
+    /// The two have the same cohomology, up to induction along that extension, and no Galois closure is built.
+    pub fn as_direct_image(&self) -> Option<(Self, usize)> {
+        self.deferred().map(|(map, sheaf)| (sheaf.clone(), map.constant_degree()))
+    }
+
+    /// An isomorphic sheaf, with the same generic module, on the least cover that it needs.
+    pub fn shrink(&self) -> Result<Self> {
+        let data = self.data()?;
+        let down = data.cover.shrink(|g| data.fibre.acts_trivially(g))?;
+        let view = self.view(&data.cover)?;
+        let points = self.scheme().points_under(data.stalks.keys().cloned());
+        let data = Data::new(&Cover::new(&down.target), data.fibre.deflate(&down)?)
+            .with_stalks(&points, |fibre, point| view.stalk_below(point, &down, fibre))?;
+        Ok(Self::new(self.scheme(), data))
+    }
+
+    /// The subsheaf whose stalks at the points under `places` are zero: `j_! j^*` for their complement.
+    pub fn zero_at(&self, places: &[Place]) -> Result<Self> {
+        let points = self.scheme().points_under(places.iter().cloned());
+        if let (Some((map, sheaf)), None) = (self.deferred(), &self.context) {
+            let above: Vec<Place> = points.iter().flat_map(|point| map.places_above(point)).collect();
+            return Ok(Self::deferred_direct_image(map, &sheaf.zero_at(&above)?));
+        }
+        let mut data = self.data()?.clone();
+        let zero = |point: &ClosedPoint| (point.key().clone(), Stalk::zero(self.generic_module(), point));
+        data.stalks.extend(points.iter().map(zero));
+        Ok(self.modified(data))
+    }
+
+    /// The Tate twist `F(m)`: geometric Frobenius is divided by `q^m`.
+    pub fn twist(&self, m: i64) -> Result<Self> {
+        if let (Some((map, sheaf)), None) = (self.deferred(), &self.context) {
+            return Ok(Self::deferred_direct_image(map, &sheaf.twist(m)?));
+        }
+        let (modulus, field) = (self.modulus(), self.scheme().field());
+        let q = modulus.pow(field.characteristic() % modulus.get(), field.degree() as u64);
+        let base = if m < 0 { modulus.inv(q).expect("n is prime to p") } else { q };
+        let factor = |degree: i64| modulus.pow(modulus.pow(base, m.unsigned_abs()), degree.unsigned_abs());
+        let mut data = self.data()?.clone();
+        for point in Self::listed_points(&[self])? {
+            let stalk = data.stalk(&point)?;
+            let frobenius = stalk.frobenius().scale(factor(point.degree() as i64));
+            data.stalks.insert(point.key().clone(), Stalk::new(frobenius, stalk.maps().to_vec()));
+        }
+        data.fibre = Fibre::new(data.fibre.weil(), |(g, j)| data.fibre.action(g, j).scale(factor(j)))?;
+        Ok(self.modified(data))
+    }
+}
+
+impl PartialEq for Sheaf {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.definition, &other.definition)
+    }
+}
+
+impl Eq for Sheaf {}
+
+impl fmt::Debug for Sheaf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Sheaf"))
+            .field("scheme", self.scheme())
+            .field("generic_module", self.generic_module())
+            .finish_non_exhaustive()
+    }
+}

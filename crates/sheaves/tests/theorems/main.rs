@@ -1,0 +1,9 @@
+//! Theorems about sheaves, checked on examples and on seeded random ones.
+
+mod characters;
+mod maps;
+mod morphisms;
+mod operations;
+mod schemes;
+mod stalks;
+mod support;

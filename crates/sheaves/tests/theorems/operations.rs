@@ -1,0 +1,80 @@
+//! Sums, tensor products, Hom and symmetric powers.
+
+use sheaves::{ErrorKind, Scheme, Sheaf};
+use zmod::Hom;
+
+use crate::support::*;
+
+#[test]
+fn traces_add_and_multiply_at_every_point() {
+    let scheme = Scheme::smooth(&line(5, 1));
+    let (a, b, n) = (cube_roots(&scheme, 7), quadratic(&scheme, 7, &[0, 2]).twist(1).unwrap(), modulus(7));
+    let (sum, product, square) =
+        (Sheaf::sum(&[&a, &b]).unwrap(), a.tensor(&b).unwrap(), a.symmetric_power(2).unwrap());
+    for place in (1..=2).flat_map(|degree| scheme.curve().places_of_degree(degree)) {
+        let (s, t) = (trace(&a, &place), trace(&b, &place));
+        assert_eq!(trace(&sum, &place), n.add(s, t));
+        assert_eq!(trace(&product, &place), n.mul(s, t));
+        let twice = a.stalk(&place).unwrap().pow(2);
+        let adams = (0..twice.source().generators()).map(|i| twice.entry(i, i)).sum::<u64>();
+        assert_eq!(2 * trace(&square, &place) % 7, (s * s + adams) % 7);
+    }
+}
+
+#[test]
+fn duals_exchange_the_extensions_of_a_local_system() {
+    let curve = line(7, 1);
+    let (scheme, origin) = (Scheme::smooth(&curve), zeros(&curve, &[0, 1]));
+    let constant = Sheaf::constant(&scheme, &free(4, 1)).unwrap();
+    let cut = constant.zero_at(&origin).unwrap();
+    let skyscraper = Sheaf::skyscraper(&scheme, &origin, &Hom::identity(&free(4, 1))).unwrap();
+    assert_alike(&cut.dual().unwrap(), &constant);
+    assert_alike(&constant.hom(&cut).unwrap(), &cut);
+    assert_alike(&constant.hom(&skyscraper).unwrap(), &skyscraper);
+    assert_alike(&skyscraper.dual().unwrap(), &Sheaf::constant(&scheme, &free(4, 0)).unwrap());
+    // The tensor square of a ramified character vanishes at the branch points, but its endomorphisms do not.
+    let sign = quadratic(&scheme, 3, &[0, 1]);
+    assert!(sections(&sign.tensor(&sign).unwrap()).source().is_zero());
+    assert_alike(&sign.hom(&sign).unwrap(), &Sheaf::constant(&scheme, &free(3, 1)).unwrap());
+}
+
+#[test]
+fn hom_is_right_adjoint_to_the_tensor_product() {
+    let curve = line(5, 1);
+    let nodal = Scheme::smooth(&curve).glue(&[place(&curve, &[2, 0, 1]), place(&curve, &[2, 1])]).unwrap();
+    for seed in 0..16 {
+        let scheme = if seed % 2 == 0 { Scheme::smooth(&curve) } else { nodal.clone() };
+        let rng = &mut rng(seed);
+        let [a, b, c] = [(); 3].map(|()| random_sheaf(&scheme, 12, rng));
+        assert_alike(&a.tensor(&b).unwrap().hom(&c).unwrap(), &a.hom(&b.hom(&c).unwrap()).unwrap());
+    }
+}
+
+#[test]
+fn a_larger_cover_changes_no_sheaf() {
+    let scheme = Scheme::smooth(&line(5, 1));
+    for seed in 0..4 {
+        let rng = &mut rng(seed);
+        let points =
+            [1, 2].map(|degree| scheme.points_of_degree(degree)[1 + seed as usize].places().remove(0));
+        let sheaf =
+            points.iter().fold(reflection(&scheme, 4), |sheaf, at| with_random_stalk(&sheaf, at, rng));
+        // The zero sheaf, on a cover that extends the constants.
+        let zero = quadratic(&scheme, 4, &[1, 1]).tensor(&double_cover(&scheme, 4, &[2])).unwrap();
+        let zero = zero.tensor(&Sheaf::constant(&scheme, &free(4, 0)).unwrap()).unwrap();
+        let inflated = Sheaf::sum(&[&zero, &sheaf]).unwrap();
+        assert_eq!(inflated.cover().unwrap().order(), 24);
+        assert_alike(&inflated.hom(&sheaf).unwrap(), &sheaf.hom(&sheaf).unwrap());
+        assert_alike(&inflated.shrink().unwrap().hom(&sheaf).unwrap(), &sheaf.hom(&sheaf).unwrap());
+    }
+}
+
+#[test]
+fn huge_ranks_are_past_a_limit() {
+    let sheaf = Sheaf::constant(&Scheme::smooth(&line(5, 1)), &free(2, 100)).unwrap();
+    for result in
+        [sheaf.tensor(&sheaf), sheaf.hom(&sheaf), sheaf.symmetric_power(3), sheaf.symmetric_power(usize::MAX)]
+    {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
