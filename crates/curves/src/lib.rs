@@ -25,4 +25,4 @@ pub use maps::{Morphism, Tower};
 pub use notation::Notation;
 pub use places::{Laurent, Place};
 pub use plane::{Branch, PlaneCurve, Singularity};
-pub use zeta::Zeta;
+pub use zeta::{FrobeniusClasses, Zeta};

@@ -61,7 +61,7 @@ impl Curve {
 ///
 /// Their coefficients are the digits of the multiples of a number near the golden section of `q^degree`.
 /// Counting in steps of 1 would stay for `p` steps among binomials, of which none may be irreducible.
-fn primes(field: &Field, degree: usize) -> impl Iterator<Item = Poly> + use<> {
+pub(crate) fn primes(field: &Field, degree: usize) -> impl Iterator<Item = Poly> + use<> {
     let (field, p) = (field.clone(), BigUint::from(field.characteristic()));
     let count = field.order().pow(degree as u32);
     let mut step = match degree * field.degree() {

@@ -7,5 +7,6 @@ mod place;
 pub(crate) mod point;
 pub(crate) mod recognise;
 
+pub(crate) use enumerate::primes;
 pub use laurent::Laurent;
 pub use place::Place;

@@ -38,7 +38,7 @@ struct Data {
 
 impl Place {
     /// The places above a monic prime or infinity, in order.
-    pub(super) fn above(order: &Arc<Order>, prime: Option<&Poly>) -> Vec<Self> {
+    pub(crate) fn above(order: &Arc<Order>, prime: Option<&Poly>) -> Vec<Self> {
         let below = Abscissa::new(&order.field, prime);
         let (mut points, unramified) = if order.rank() == 1 {
             (vec![Point { values: vec![below.field().one()], below }], true)

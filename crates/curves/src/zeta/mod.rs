@@ -4,6 +4,7 @@
 //! instead from the order of the Jacobian (`search`). The top of a Galois cover has a third route, through
 //! Artin L-functions (`artin`). Every route proves its result; `route` picks the fastest.
 
+mod artin;
 mod count;
 mod route;
 mod search;
@@ -12,6 +13,8 @@ mod tests;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
+
+pub use artin::FrobeniusClasses;
 
 use crate::error::{Error, Result};
 

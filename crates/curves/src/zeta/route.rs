@@ -28,6 +28,16 @@ impl Cost {
         self.nanoseconds.is_finite() && self.points <= max_points as f64
     }
 
+    /// The time, or infinity if the work is past the limit.
+    pub(super) fn time(self, max_points: u64) -> f64 {
+        if self.within(max_points) { self.nanoseconds } else { f64::INFINITY }
+    }
+
+    /// The least limit that the work is within, or `u64::MAX` if none.
+    pub(super) fn threshold(self) -> u64 {
+        if self.nanoseconds.is_finite() { self.points.ceil() as u64 } else { u64::MAX }
+    }
+
     /// The error for work that is not [`within`](Self::within) the limit.
     pub(super) fn refusal(self, max_points: u64) -> Error {
         let (needed, limit) = (self.points.ceil() as u128, u128::from(max_points));
@@ -62,35 +72,72 @@ pub(super) fn least(costs: impl IntoIterator<Item = Cost>) -> Cost {
     costs.into_iter().min_by_key(key).expect("there is always a route")
 }
 
-/// For each route the number of coefficients that are left to the search, and the cost; fastest first.
-pub(super) fn routes(curve: &Curve) -> Vec<(usize, Cost)> {
-    let cost = |unknown: usize| {
-        let counting: Cost = (1..=curve.genus() - unknown).map(|k| count::cost(curve, k)).sum();
-        (unknown, if unknown == 0 { counting } else { counting + search::cost(curve, unknown) })
-    };
-    let mut routes: Vec<_> = (0..=search::most_unknowns(curve)).map(cost).collect();
-    routes.sort_by(|a, b| a.1.nanoseconds.total_cmp(&b.1.nanoseconds));
-    routes
+/// The ways to the zeta function of one model of a curve.
+pub(super) struct Routes {
+    pub(super) curve: Curve,
+    /// The number of coefficients that are left to the search, and the cost; fastest first.
+    pub(super) list: Vec<(usize, Cost)>,
 }
 
-/// The first of the routes that is within the limit and ends with a single candidate.
-pub(super) fn follow(curve: &Curve, routes: &[(usize, Cost)], max_points: u64) -> Result<Zeta> {
-    let (open, closed): (Vec<_>, Vec<_>) = routes.iter().partition(|(_, cost)| cost.within(max_points));
-    let (q, mut counter, mut traces) = (BigInt::from(curve.field().order()), None, Vec::new());
-    for (unknown, _) in open {
-        let known = curve.genus() - unknown;
-        for k in traces.len() + 1..=known {
-            let points = counter.get_or_insert_with(|| Counter::new(curve)).points(k)?;
-            traces.push(q.pow(k as u32) + 1 - points);
-        }
-        let start = coefficients_from_traces(&traces[..known])?;
-        let found =
-            if unknown == 0 { Some(Zeta::from_half(&q, start)) } else { search::complete(curve, &start)? };
-        if let Some(zeta) = found {
-            return zeta.checked();
-        }
+impl Routes {
+    pub(super) fn new(curve: &Curve) -> Self {
+        let cost = |unknown: usize| {
+            let counting: Cost = (1..=curve.genus() - unknown).map(|k| count::cost(curve, k)).sum();
+            (unknown, if unknown == 0 { counting } else { counting + search::cost(curve, unknown) })
+        };
+        let mut list: Vec<_> = (0..=search::most_unknowns(curve)).map(cost).collect();
+        list.sort_by(|a, b| a.1.nanoseconds.total_cmp(&b.1.nanoseconds));
+        Self { curve: curve.clone(), list }
     }
-    Err(least(closed.into_iter().map(|(_, cost)| cost)).refusal(max_points))
+
+    /// About how long it takes to look for a model of lower degree.
+    pub(super) fn remodelling_time(&self) -> f64 {
+        1e7 + 2e3 * (self.curve.degree() as f64).powi(3)
+    }
+
+    /// The routes on a model of lower degree, where looking for one may pay.
+    pub(super) fn improved(self) -> Self {
+        let (curve, genus) = (&self.curve, self.curve.genus());
+        let hopeless = genus > 2 && count::cost(curve, genus - 2).nanoseconds.is_infinite();
+        if curve.degree() <= 2 || hopeless || self.list[0].1.nanoseconds < self.remodelling_time() {
+            return self;
+        }
+        curve.with_parameter(&curve.low_degree_parameter()).map_or(self, |(map, _)| Self::new(map.source()))
+    }
+
+    pub(super) fn least(&self) -> Cost {
+        least(self.list.iter().map(|route| route.1))
+    }
+
+    /// The time of the fastest route within the limit, or infinity.
+    pub(super) fn time(&self, max_points: u64) -> f64 {
+        self.list.iter().map(|route| route.1.time(max_points)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The result of the first route that is within the limit and ends with a single candidate.
+    pub(super) fn follow(&self, max_points: u64) -> Result<Zeta> {
+        let (open, closed): (Vec<_>, Vec<_>) =
+            self.list.iter().partition(|(_, cost)| cost.within(max_points));
+        let curve = &self.curve;
+        let (q, mut counter, mut traces) = (BigInt::from(curve.field().order()), None, Vec::new());
+        for (unknown, _) in open {
+            let known = curve.genus() - unknown;
+            for k in traces.len() + 1..=known {
+                let points = counter.get_or_insert_with(|| Counter::new(curve)).points(k)?;
+                traces.push(q.pow(k as u32) + 1 - points);
+            }
+            let start = coefficients_from_traces(&traces[..known])?;
+            let found = if unknown == 0 {
+                Some(Zeta::from_half(&q, start))
+            } else {
+                search::complete(curve, &start)?
+            };
+            if let Some(zeta) = found {
+                return zeta.checked();
+            }
+        }
+        Err(least(closed.into_iter().map(|(_, cost)| cost)).refusal(max_points))
+    }
 }
 
 impl Curve {
@@ -105,13 +152,12 @@ impl Curve {
     /// only after a search has left several candidates. Whatever the limit, points are counted only in prime
     /// fields of fewer than `2^32` elements and in other fields of at most `2^27`.
     pub fn zeta(&self, max_points: u64) -> Result<Zeta> {
-        follow(self, &routes(self), max_points)
+        Routes::new(self).improved().follow(max_points)
     }
 
     /// The least `max_points` with which [`zeta`](Self::zeta) will start, or `u64::MAX` if none: the number
     /// of points of the line to visit, where 100 ns of estimated work in the Jacobian count as one.
     pub fn zeta_cost(&self) -> u64 {
-        let cost = least(routes(self).into_iter().map(|(_, cost)| cost));
-        if cost.nanoseconds.is_finite() { cost.points.ceil() as u64 } else { u64::MAX }
+        Routes::new(self).improved().least().threshold()
     }
 }

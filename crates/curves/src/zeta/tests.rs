@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::count::Counter;
-use super::route::{Cost, follow};
+use super::route::{Cost, Routes};
 use super::{Zeta, search};
 use crate::{Curve, PlaneCurve};
 
@@ -37,7 +37,9 @@ fn double_cover(p: u64, f: &[i64]) -> Curve {
 
 /// The result of one route, unless it ends with several candidates.
 pub(super) fn by_route(curve: &Curve, unknown: usize) -> Option<Zeta> {
-    let result = follow(curve, &[(unknown, Cost::default()), (0, Cost::of_time(1e9))], 0);
+    let result =
+        Routes { curve: curve.clone(), list: vec![(unknown, Cost::default()), (0, Cost::of_time(1e9))] }
+            .follow(0);
     result.inspect_err(|error| assert!(error.is_limit(), "{error}")).ok()
 }
 
@@ -119,4 +121,12 @@ fn the_cost_is_where_refusals_start() {
     assert_eq!(curve.zeta_cost(), u64::MAX);
     assert!(curve.zeta(u64::MAX).unwrap_err().is_limit());
     assert_eq!(Curve::line(curve.field()).zeta(0).unwrap().points(1), BigInt::from(1u64 << 61));
+}
+
+#[test]
+fn a_curve_given_by_a_large_degree_is_remodelled() {
+    let curve = double_cover(1009, &[1, 2, 3, 4, 5, 6, 7, 8, 9, 1]);
+    let (awkward, _) = curve.with_parameter(&curve.basis()[1]).unwrap();
+    assert_eq!(awkward.source().degree(), 9);
+    assert_eq!(awkward.source().zeta(curve.zeta_cost()).unwrap(), curve.zeta(curve.zeta_cost()).unwrap());
 }
