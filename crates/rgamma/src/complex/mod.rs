@@ -1,0 +1,124 @@
+//! RΓ of a complex of sheaves: the total complex of the cones of its terms.
+
+mod cone;
+mod graded;
+mod local;
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use sheaves::ComplexMorphism;
+use zmod::{ChainMap, Hom, Modulus};
+
+use self::cone::{Cone, LENGTH, induced};
+use self::graded::Summands;
+use crate::monodromy::Monodromy;
+use crate::punctures::Punctures;
+use crate::{Model, Result, Support};
+
+/// A double complex, with the degree of the sheaf as its first index.
+pub(crate) struct Total<'a> {
+    punctures: &'a Punctures,
+    n: Modulus,
+    degrees: Range<i64>,
+    cones: Vec<Cone<'a>>,
+    /// Geometric Frobenius on each term of each cone.
+    frobenius: Vec<Vec<Hom>>,
+    complex: zmod::Complex,
+}
+
+impl<'a> Total<'a> {
+    pub(crate) fn new(
+        punctures: &'a Punctures,
+        monodromy: Option<&'a Monodromy>,
+        sheaves: &sheaves::Complex,
+        support: &Support,
+        model: Model,
+    ) -> Result<Self> {
+        let cone = |sheaf| {
+            let cone = Cone::new(punctures, monodromy, punctures.strata.gluing(sheaf)?, support, model)?;
+            Ok((cone.structure()?, cone))
+        };
+        let ((vertical, frobenius), cones): ((Vec<_>, Vec<_>), Vec<_>) =
+            sheaves.terms().par_iter().map(cone).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        let map = |(pair, d): (&[Cone], _)| pair[0].map(&pair[1], &punctures.strata.components(d)?);
+        let horizontal =
+            cones.windows(2).zip(sheaves.differentials()).map(map).collect::<Result<Vec<_>>>()?;
+
+        let (n, degrees) = (sheaves.modulus(), sheaves.degrees());
+        let term = |degree| diagonal(n, &degrees, &frobenius, degree);
+        let differential = |degree: i64| {
+            let along = entries(&degrees, &horizontal, degree).map(|(s, f)| (s, s + 1, f.clone()));
+            let up = entries(&degrees, &vertical, degree)
+                .map(|(s, d)| (s, s, if s % 2 == 0 { d.clone() } else { d.neg() }));
+            term(degree).map(&term(degree + 1), along.chain(up))
+        };
+        let mut differentials: Vec<_> =
+            (degrees.start..degrees.end + LENGTH as i64 - 1).map(differential).collect();
+        let terms = differentials.iter().map(|d| d.source().clone()).collect();
+        differentials.pop();
+        let complex = zmod::Complex::new(n, degrees.start, terms, differentials)?;
+        Ok(Self { punctures, n, degrees, cones, frobenius, complex })
+    }
+
+    /// Geometric Frobenius, which is checked to commute with the differentials.
+    pub(crate) fn frobenius(&self) -> Result<ChainMap> {
+        self.assemble(self, &self.frobenius)
+    }
+
+    pub(crate) fn map(&self, target: &Self, morphism: &ComplexMorphism) -> Result<ChainMap> {
+        let component = |(s, cone): (i64, &Cone)| match morphism.component(s) {
+            Some(f) if target.degrees.contains(&s) => cone.map(
+                &target.cones[(s - target.degrees.start) as usize],
+                &self.punctures.strata.components(f)?,
+            ),
+            _ => Ok(Vec::new()),
+        };
+        self.assemble(
+            target,
+            &self.degrees.clone().zip(&self.cones).map(component).collect::<Result<Vec<_>>>()?,
+        )
+    }
+
+    fn assemble(&self, target: &Self, components: &[Vec<Hom>]) -> Result<ChainMap> {
+        let term = |total: &Self, degree| diagonal(total.n, &total.degrees, &total.frobenius, degree);
+        let component = |degree| {
+            let blocks = entries(&self.degrees, components, degree).map(|(s, f)| (s, s, f.clone()));
+            term(self, degree).map(&term(target, degree), blocks)
+        };
+        Ok(ChainMap::new(&self.complex, &target.complex, component)?)
+    }
+}
+
+/// The maps of a double array that start in one total degree, with their first index.
+fn entries<'a>(
+    degrees: &Range<i64>,
+    maps: &'a [Vec<Hom>],
+    degree: i64,
+) -> impl Iterator<Item = (i64, &'a Hom)> + use<'a> {
+    degrees
+        .clone()
+        .zip(maps)
+        .filter_map(move |(s, column)| Some((s, column.get(usize::try_from(degree - s).ok()?)?)))
+}
+
+/// The sum of the sources of those maps.
+fn diagonal(n: Modulus, degrees: &Range<i64>, maps: &[Vec<Hom>], degree: i64) -> Summands<i64> {
+    Summands::new(n, entries(degrees, maps, degree).map(|(s, f)| (s, f.source().clone())))
+}
+
+/// The Frobenius of a curve whose constant field has the given degree, from that of one geometric component.
+pub(crate) fn induce(frobenius: &ChainMap, degree: usize) -> Result<ChainMap> {
+    let component = frobenius.source();
+    let (n, degrees) = (component.modulus(), component.degrees());
+    let term = |i: i64| Summands::new(n, (0..degree).map(|copy| (copy, component.term(i).clone())));
+    let differential =
+        |i| term(i).map(&term(i + 1), (0..degree).map(|copy| (copy, copy, component.differential(i))));
+    let mut differentials: Vec<_> = degrees.clone().map(differential).collect();
+    let terms = differentials.iter().map(|d| d.source().clone()).collect();
+    differentials.pop();
+    let complex = zmod::Complex::new(n, degrees.start, terms, differentials)?;
+    Ok(ChainMap::new(&complex, &complex, |i| {
+        term(i).map(&term(i), induced(|copy| copy, degree, frobenius.component(i)))
+    })?)
+}

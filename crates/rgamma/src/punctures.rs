@@ -1,0 +1,166 @@
+//! Which points the trivialising curve V has to be punctured at.
+//!
+//! Each puncture adds to the rank of H^1(V, μ_n) and to the degree of its field, so points that change nothing are
+//! filled in.
+
+use curves::Place;
+use num_integer::Integer;
+use sheaves::{Branch, Gluing, Point, Sheaf, Stratification};
+
+use crate::{Error, Model, Options, Result, Support};
+
+/// How many points are offered as the one puncture that a complete curve needs.
+const CANDIDATES: usize = 4;
+
+/// What a point of the stratification contributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// V is punctured above it, and each branch has a local term.
+    Puncture,
+    /// The inertia fixes nothing, so it has no cohomology and every cocycle is trivial on that of V. Only the stalk
+    /// is left.
+    Acyclic,
+    /// The stalk is the invariants under an inertia group of order prime to n. It cancels the local H^0, and the
+    /// local H^1 cuts out exactly the cocycles that are unramified on V.
+    Filled,
+}
+
+/// A stratification, with the role of each of its points.
+pub(crate) struct Punctures {
+    pub(crate) strata: Stratification,
+    pub(crate) roles: Vec<Role>,
+}
+
+impl Punctures {
+    pub(crate) fn new(
+        sheaves: &[&Sheaf],
+        support: &Support,
+        options: &Options,
+    ) -> Result<(Self, Vec<Gluing>)> {
+        let curve = sheaves.first().ok_or(Error::Invalid("there is no sheaf"))?.scheme().curve();
+        let extra: Vec<_> = match support {
+            Support::In(places) => places.clone(),
+            _ => (1..)
+                .map(|degree| curve.places_of_degree(degree).take(CANDIDATES).collect::<Vec<_>>())
+                .find(|places| !places.is_empty())
+                .unwrap_or_default(),
+        };
+        let strata = Stratification::new(sheaves, &extra)?;
+        let gluings =
+            sheaves.iter().map(|sheaf| strata.gluing(sheaf)).collect::<std::result::Result<Vec<_>, _>>()?;
+        let mut punctures = Self { strata, roles: Vec::new() };
+
+        let literal = options.whole_cover || options.model == Model::Paper;
+        let role = |index: usize, point: &Point| {
+            let allows = |role| gluings.iter().all(|gluing| punctures.allows(role, index, gluing));
+            let supports = |branch: &Branch| matches!(support, Support::In(places) if places.contains(branch.decomposition().base_place()));
+            let ramified = point.branches().iter().any(|branch| branch.decomposition().inertia().len() > 1);
+            match () {
+                () if point.branches().iter().any(supports) || (literal && ramified) => Role::Puncture,
+                () if allows(Role::Filled) => Role::Filled,
+                () if !literal && allows(Role::Acyclic) => Role::Acyclic,
+                () => Role::Puncture,
+            }
+        };
+        let mut roles: Vec<_> =
+            punctures.strata.points().iter().enumerate().map(|(index, point)| role(index, point)).collect();
+
+        // U must be affine, and its group needs a base point.
+        if !roles.contains(&Role::Puncture) && !matches!(support, Support::In(_)) {
+            let cost = |&index: &usize| {
+                let decomposition = punctures.strata.points()[index].branches()[0].decomposition();
+                let base = decomposition.base_place().degree();
+                (
+                    decomposition.place().degree(),
+                    base * punctures.strata.group().order() / decomposition.inertia().len(),
+                )
+            };
+            let cheapest =
+                (0..roles.len()).min_by_key(cost).ok_or(Error::SelfCheck("the curve has no closed point"))?;
+            roles[cheapest] = Role::Puncture;
+        }
+        punctures.roles = roles;
+        Ok((punctures, gluings))
+    }
+
+    /// Whether a point can have a role for a sheaf.
+    pub(crate) fn allows(&self, role: Role, index: usize, gluing: &Gluing) -> bool {
+        let (point, fibre) = (&self.strata.points()[index], gluing.fibre().geometric());
+        let inertia = || point.branches()[0].decomposition().inertia();
+        match role {
+            Role::Puncture => true,
+            Role::Acyclic => point.branches().len() == 1 && self.invariants(gluing, inertia()).is_zero(),
+            Role::Filled => {
+                gluing.is_direct_image(index)
+                    && fibre.module().orders().iter().all(|m| m.gcd(&(inertia().len() as u64)) == 1)
+            }
+        }
+    }
+
+    /// Elements of the cover's group that fix the constants, as elements of the geometric group.
+    pub(crate) fn geometric(&self, elements: &[usize]) -> Vec<usize> {
+        elements.iter().filter_map(|&g| self.strata.index(g)).collect()
+    }
+
+    /// Φ g Φ^-1 in the geometric group.
+    pub(crate) fn conjugate(&self, g: usize) -> usize {
+        let (cover, frobenius) = (self.strata.cover(), self.strata.cover().frobenius_element());
+        self.geometric(&[cover.mul(cover.mul(frobenius, self.strata.element(g)), cover.inv(frobenius))])[0]
+    }
+
+    /// The t and g in the geometric group such that t generates the tame inertia of a branch of degree δ, and
+    /// g Φ^δ is its Frobenius element.
+    pub(crate) fn local_elements(&self, branch: &Branch) -> (usize, usize) {
+        let (cover, decomposition) = (self.strata.cover(), branch.decomposition());
+        let inverse = cover.inv(cover.frobenius_element());
+        let g = (0..decomposition.base_place().degree())
+            .fold(decomposition.frobenius(), |g, _| cover.mul(g, inverse));
+        let elements = self.geometric(&[decomposition.tame_generator(), g]);
+        (elements[0], elements[1])
+    }
+
+    fn invariants(&self, gluing: &Gluing, elements: &[usize]) -> zmod::Module {
+        gluing.fibre().geometric().invariants(&self.geometric(elements)).source().clone()
+    }
+
+    /// The punctures, with their indices among the points.
+    pub(crate) fn points(&self) -> impl Iterator<Item = (usize, &Point)> {
+        self.strata.points().iter().enumerate().filter(|(index, _)| self.roles[*index] == Role::Puncture)
+    }
+
+    /// The branches of the punctures. Everything local is listed in this order.
+    pub(crate) fn branches(&self) -> impl Iterator<Item = (&Point, &Branch)> {
+        self.points().flat_map(|(_, point)| point.branches().iter().map(move |branch| (point, branch)))
+    }
+
+    /// The places that are removed from V.
+    pub(crate) fn places(&self) -> Vec<Place> {
+        let above = |(_, branch): (_, &Branch)| {
+            self.strata.cover().morphism().fibre(branch.decomposition().base_place())
+        };
+        self.branches().flat_map(above).map(|(place, _)| place).collect()
+    }
+
+    /// The length at l of the crossed homomorphisms from the fundamental group that are unramified at the filled
+    /// points, by the formula of Grothendieck, Ogg and Shafarevich. A cover that yields as many is large enough.
+    pub(crate) fn cocycle_length(&self, gluing: &Gluing, l: u64) -> usize {
+        let length = gluing.fibre().geometric().module().length(l);
+        let mut total = length * 2 * self.strata.cover().base().genus() + length;
+        for (point, role) in self.strata.points().iter().zip(&self.roles) {
+            for decomposition in point.branches().iter().map(Branch::decomposition) {
+                let drop = |group: &[usize]| {
+                    if group.len() == 1 { 0 } else { length - self.invariants(gluing, group).length(l) }
+                };
+                let wild: usize = decomposition
+                    .ramification_groups()
+                    .iter()
+                    .skip(1)
+                    .map(|group| group.len() * drop(group))
+                    .sum();
+                let tame = if *role == Role::Filled { drop(decomposition.inertia()) } else { length };
+                total += decomposition.base_place().degree() * (tame + wild / decomposition.inertia().len());
+            }
+        }
+        total - 2 * length
+    }
+}
