@@ -102,7 +102,7 @@ impl ComplexMorphism {
             (a.degrees().start - 1).min(b.degrees().start)..(a.degrees().end - 1).max(b.degrees().end);
         let terms = degrees
             .clone()
-            .map(|i| Sheaf::sum_on(cover, &points, &summands(i)))
+            .map(|i| Ok(Sheaf::new(a.scheme(), Sheaf::sum_data(cover, &points, &summands(i))?)))
             .collect::<Result<Vec<_>>>()?;
 
         let differential = |(i, ends): (i64, &[Sheaf])| {

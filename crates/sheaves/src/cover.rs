@@ -129,12 +129,16 @@ impl Cover {
     }
 
     /// The compositum, once for each identification of the common parts that respects those already made.
-    pub(crate) fn joins<'a>(&self, other: &'a Self) -> Result<Box<dyn Iterator<Item = Self> + 'a>> {
+    pub(crate) fn joins<'a>(&'a self, other: &'a Self) -> Result<Box<dyn Iterator<Item = Self> + 'a>> {
         if let Some(join) = self.absorb(other).or_else(|| other.absorb(self)) {
             return Ok(Box::new(std::iter::once(join)));
         }
+        // The compositum may be the larger cover itself, so only the map to the smaller is free to vary.
+        if self.weil.cover().order() < other.weil.cover().order() {
+            return other.joins(self);
+        }
         let (compositum, [first, second]) = GaloisCover::compositum(self.weil.cover(), other.weil.cover())?;
-        let weil = Weil::new(&compositum)?;
+        let weil = if compositum == *self.weil.cover() { self.weil.clone() } else { Weil::new(&compositum)? };
         let variants = |target: &Weil, down: curves::CoverMap| {
             Projection::variants(&weil, target, CurveMap::new(down.morphism(), 0), down.group().to_vec())
         };

@@ -37,10 +37,11 @@
 //! | other stalks, or a twist | [`Sheaf::with_stalk`], [`zero_at`](Sheaf::zero_at), [`twist`](Sheaf::twist) |
 //! | multilinear algebra | [`Sheaf::sum`], [`tensor`](Sheaf::tensor), [`hom`](Sheaf::hom), [`dual`](Sheaf::dual), [`symmetric_power`](Sheaf::symmetric_power) |
 //! | homological algebra | [`Morphism`], [`Complex`], [`ComplexMorphism`], [`ShortExactSequence`] |
-//! | `f^*`, `f_*`, `j^*`, `j_*`, `j_!`, unit and trace | [`SchemeMap`] |
+//! | `f^*`, `f_*`, `j^*`, `j_*`, `j_!`, `f_!`, unit and trace | [`SchemeMap`] |
 //! | `i^*`, `i_*` | [`Sheaf::stalk`], [`Sheaf::skyscraper`], [`ShortExactSequence::open_closed`] |
 //! | local invariants | [`Sheaf::euler_factor`], [`swan_conductor`](Sheaf::swan_conductor), [`euler_characteristic`](Sheaf::euler_characteristic) |
 //! | matrices on one cover | [`Stratification`] |
+//! | parts that need no Galois closure or compositum | [`Sheaf::as_direct_image`], [`as_sum`](Sheaf::as_sum) |
 //!
 //! # Conventions
 //!
@@ -81,6 +82,7 @@ mod local;
 mod morphism;
 mod operations;
 mod prescribed;
+mod presentation;
 mod scheme;
 mod scheme_map;
 mod sheaf;

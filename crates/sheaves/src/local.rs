@@ -7,6 +7,7 @@ use zmod::{Hom, Module};
 
 use crate::fibre::Fibre;
 use crate::linear::{power, rotation};
+use crate::presentation::Presentation;
 use crate::scheme::ClosedPoint;
 use crate::stalk::restrict;
 use crate::{Complex, Error, Result, Sheaf};
@@ -42,13 +43,23 @@ impl Sheaf {
         }))
     }
 
-    /// Avoids the Galois closure of a direct image, and the anchors, which would be kept for every point.
+    /// Avoids the cover of a sheaf with a presentation, and the anchors, which would be kept for every point.
     fn arithmetic_frobenius(&self, point: &ClosedPoint) -> Result<Hom> {
-        if let Some((map, sheaf)) = self.deferred() {
-            let summands = map.source().points_under(map.places_above(point)).into_iter().map(|above| {
-                Ok(rotation(&sheaf.arithmetic_frobenius(&above)?, map.residue_degree(&above, point)))
-            });
-            return Ok(Hom::direct_sum(self.modulus(), &summands.collect::<Result<Vec<_>>>()?));
+        if let Some(presentation) = self.presentation() {
+            let summands: Result<Vec<Hom>> = match presentation {
+                Presentation::Sum(summands) => {
+                    summands.iter().map(|sheaf| sheaf.arithmetic_frobenius(point)).collect()
+                }
+                Presentation::DirectImage(map, sheaf) => (map
+                    .source()
+                    .points_under(map.places_above(point))
+                    .iter())
+                .map(|above| {
+                    Ok(rotation(&sheaf.arithmetic_frobenius(above)?, map.residue_degree(above, point)))
+                })
+                .collect(),
+            };
+            return Ok(Hom::direct_sum(self.modulus(), &summands?));
         }
         let data = self.data()?;
         if point.is_singular() || data.fibre.weil().is_trivial() || data.stalks.contains_key(point.key()) {
@@ -81,8 +92,11 @@ impl Sheaf {
     /// The alternating sum of the lengths at the prime `l` of the cohomology groups over the algebraic closure,
     /// with or without compact support, by the Grothendieck–Ogg–Shafarevich formula.
     pub fn euler_characteristic(&self, l: u64) -> Result<i64> {
-        if let Some((map, sheaf)) = self.deferred() {
-            return Ok(map.constant_degree() as i64 * sheaf.euler_characteristic(l)?);
+        if let Some((sheaf, constants)) = self.as_direct_image() {
+            return Ok(constants as i64 * sheaf.euler_characteristic(l)?);
+        }
+        if let Some(summands) = self.as_sum() {
+            return summands.iter().map(|sheaf| sheaf.euler_characteristic(l)).sum();
         }
         let (scheme, data) = (self.scheme(), self.data()?);
         let generic = length(self.generic_module(), l);

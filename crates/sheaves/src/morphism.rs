@@ -16,7 +16,7 @@ use crate::stalk::Stalk;
 use crate::{Error, Result, Sheaf};
 
 /// A map of stalks that does not follow from the map of generic fibres.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct StalkMap {
     at: Place,
     rows: Vec<Vec<i64>>,

@@ -5,6 +5,7 @@ use zmod::{Hom, Module};
 use crate::cover::Cover;
 use crate::fibre::Fibre;
 use crate::linear::{adjoin, power};
+use crate::presentation::Presentation;
 use crate::scheme::ClosedPoint;
 use crate::sheaf::Data;
 use crate::stalk::Stalk;
@@ -34,17 +35,23 @@ fn check_symmetric_power(module: &Module, k: usize) -> Result<()> {
 impl Sheaf {
     /// The direct sum of at least one sheaf.
     pub fn sum(summands: &[&Self]) -> Result<Self> {
-        let cover = Self::common_cover(summands)?;
-        Self::sum_on(&cover, &Self::listed_points(summands)?, summands)
+        Self::check_comparable(summands)?;
+        let modules: Vec<Module> = summands.iter().map(|sheaf| sheaf.generic_module().clone()).collect();
+        check_rank(modules.iter().map(|module| module.generators() as u64).sum())?;
+        let module = Module::direct_sum(summands[0].modulus(), &modules);
+        let owned: Vec<Self> = summands.iter().copied().cloned().collect();
+        Self::presented(summands[0].scheme(), module, Presentation::sum(summands)?, move || {
+            let summands: Vec<&Self> = owned.iter().collect();
+            Self::sum_data(&Self::common_cover(&summands)?, &Self::listed_points(&summands)?, &summands)
+        })
     }
 
     /// The direct sum on a common cover. At `points`, its stalks are the sums of the summands' as they stand.
-    pub(crate) fn sum_on(cover: &Cover, points: &[ClosedPoint], summands: &[&Self]) -> Result<Self> {
-        check_rank(summands.iter().map(|sheaf| sheaf.generic_module().generators() as u64).sum())?;
+    pub(crate) fn sum_data(cover: &Cover, points: &[ClosedPoint], summands: &[&Self]) -> Result<Data> {
         let views = summands.iter().map(|sheaf| sheaf.view(cover)).collect::<Result<Vec<_>>>()?;
         let sum = |maps: Vec<Hom>| Hom::direct_sum(summands[0].modulus(), &maps);
         let fibre = Fibre::new(cover.weil(), |g| sum(views.iter().map(|view| view.fibre.act(g)).collect()))?;
-        let data = Data::new(cover, fibre).with_stalks(points, |_, point| {
+        Data::new(cover, fibre).with_stalks(points, |_, point| {
             let stalks = views.iter().map(|view| view.stalk(point)).collect::<Result<Vec<_>>>()?;
             check_rank(stalks.iter().map(|stalk| stalk.module().generators() as u64).sum())?;
             let maps = (0..point.branches().len())
@@ -53,26 +60,30 @@ impl Sheaf {
                 sum(stalks.iter().map(|stalk| stalk.frobenius().clone()).collect()),
                 maps.collect(),
             ))
-        })?;
-        Ok(Self::new(summands[0].scheme(), data))
+        })
     }
 
     /// The tensor product over `Z/n`, which is not derived.
     ///
     /// Its stalks are the tensor products of the stalks, and so may be smaller than the inertia invariants.
     pub fn tensor(&self, other: &Self) -> Result<Self> {
+        Self::check_comparable(&[self, other])?;
         check_product(self.generic_module(), other.generic_module())?;
+        let (module, a, b) =
+            (self.generic_module().tensor(other.generic_module()), self.clone(), other.clone());
+        Self::presented(self.scheme(), module, Presentation::tensor(self, other)?, move || a.tensor_data(&b))
+    }
+
+    fn tensor_data(&self, other: &Self) -> Result<Data> {
         let cover = Self::common_cover(&[self, other])?;
         let (a, b) = (self.view(&cover)?, other.view(&cover)?);
         let fibre = Fibre::new(cover.weil(), |g| a.fibre.act(g).tensor(&b.fibre.act(g)))?;
-        let data =
-            Data::new(&cover, fibre).with_stalks(&Self::special_points(&[self, other])?, |_, point| {
-                let (s, t) = (a.stalk(point)?, b.stalk(point)?);
-                check_product(s.module(), t.module())?;
-                let maps = s.maps().iter().zip(t.maps()).map(|(u, v)| u.tensor(v)).collect();
-                Ok(Stalk::new(s.frobenius().tensor(t.frobenius()), maps))
-            })?;
-        Ok(Self::new(self.scheme(), data))
+        Data::new(&cover, fibre).with_stalks(&Self::special_points(&[self, other])?, |_, point| {
+            let (s, t) = (a.stalk(point)?, b.stalk(point)?);
+            check_product(s.module(), t.module())?;
+            let maps = s.maps().iter().zip(t.maps()).map(|(u, v)| u.tensor(v)).collect();
+            Ok(Stalk::new(s.frobenius().tensor(t.frobenius()), maps))
+        })
     }
 
     /// The sheaf of homomorphisms to `target`, which is not derived.

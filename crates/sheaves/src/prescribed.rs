@@ -14,7 +14,7 @@ use crate::weil::WeilElement;
 use crate::{Error, Result, Sheaf};
 
 /// The places of a cover at which a map may be read.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Above {
     curve: Curve,
     places: Vec<Place>,
@@ -75,7 +75,7 @@ pub(crate) fn readings(
 }
 
 /// The map from a prescribed stalk to the generic fibre, along one branch.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct BranchMap {
     at: Place,
     map: Hom,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock};
 
 use curves::{Curve, Function, GaloisCover, Place};
 use zmod::{Hom, Module, Modulus};
@@ -10,8 +10,8 @@ use zmod::{Hom, Module, Modulus};
 use crate::cover::{Cover, Projection};
 use crate::fibre::Fibre;
 use crate::linear::power;
+use crate::presentation::Presentation;
 use crate::scheme::{ClosedPoint, Scheme};
-use crate::scheme_map::SchemeMap;
 use crate::stalk::Stalk;
 use crate::{Error, Result};
 
@@ -30,9 +30,9 @@ pub struct Sheaf {
 struct Definition {
     scheme: Scheme,
     module: Module,
-    /// For a direct image along a finite map, the map and the sheaf; the data then wait until they are needed.
-    direct_image: Option<(SchemeMap, Sheaf)>,
-    data: OnceLock<Result<Data>>,
+    /// A sheaf with a presentation builds its data only when they are needed.
+    presentation: Option<Presentation>,
+    data: LazyLock<Result<Data>, Box<dyn FnOnce() -> Result<Data> + Send>>,
 }
 
 /// The gluing data of a sheaf, on the anchors of its own cover.
@@ -127,34 +127,39 @@ impl View<'_> {
 
 impl Sheaf {
     pub(crate) fn new(scheme: &Scheme, data: Data) -> Self {
-        let (scheme, module) = (scheme.clone(), data.fibre.module().clone());
-        let definition = Definition { scheme, module, direct_image: None, data: OnceLock::from(Ok(data)) };
+        Self::deferred(scheme, data.fibre.module().clone(), None, move || Ok(data))
+    }
+
+    fn deferred(
+        scheme: &Scheme,
+        module: Module,
+        presentation: Option<Presentation>,
+        build: impl FnOnce() -> Result<Data> + Send + 'static,
+    ) -> Self {
+        let definition =
+            Definition { scheme: scheme.clone(), module, presentation, data: LazyLock::new(Box::new(build)) };
         Self { definition: Arc::new(definition), context: None }
     }
 
-    /// The direct image along a finite map, without its Galois closure for now.
-    pub(crate) fn deferred_direct_image(map: &SchemeMap, sheaf: &Self) -> Self {
-        let copies = vec![sheaf.generic_module().clone(); map.separable_degree()];
-        let definition = Definition {
-            scheme: map.target().clone(),
-            module: Module::direct_sum(sheaf.modulus(), &copies),
-            direct_image: Some((map.clone(), sheaf.clone())),
-            data: OnceLock::new(),
-        };
-        Self { definition: Arc::new(definition), context: None }
+    /// The sheaf with the given generic module whose data `build` makes: at once, unless it has a presentation.
+    pub(crate) fn presented(
+        scheme: &Scheme,
+        module: Module,
+        presentation: Option<Presentation>,
+        build: impl FnOnce() -> Result<Data> + Send + 'static,
+    ) -> Result<Self> {
+        Ok(match presentation {
+            Some(_) => Self::deferred(scheme, module, presentation, build),
+            None => Self::new(scheme, build()?),
+        })
     }
 
     pub(crate) fn data(&self) -> Result<&Data> {
-        let build = || {
-            let (map, sheaf) =
-                self.definition.direct_image.as_ref().expect("only direct images are deferred");
-            map.direct_image_data(sheaf)
-        };
-        self.definition.data.get_or_init(build).as_ref().map_err(Error::clone)
+        self.definition.data.as_ref().map_err(Error::clone)
     }
 
-    pub(crate) fn deferred(&self) -> Option<&(SchemeMap, Self)> {
-        self.definition.direct_image.as_ref()
+    pub(crate) fn presentation(&self) -> Option<&Presentation> {
+        self.definition.presentation.as_ref()
     }
 
     /// The cover through which the sheaf is compared with others.
@@ -232,16 +237,8 @@ impl Sheaf {
     /// For a Kummer or Artin–Schreier sheaf, the cover and the function `z` on it with `z^d = f` or
     /// `z^p - z = f`, provided that this equation is the geometrically connected cover in use.
     pub fn radical(&self) -> Option<(Curve, Function)> {
-        let data = self.definition.data.get()?.as_ref().ok()?;
+        let data = self.presentation().is_none().then(|| self.data())?.ok()?;
         Some((data.fibre.weil().cover().top().clone(), data.origin.radical.clone()?))
-    }
-
-    /// For a sheaf made as `f_* G` with `f` finite, then perhaps twisted or cut by [`Self::zero_at`]: a sheaf
-    /// on the source of `f` of which it is the direct image, and the degree of that curve's constant field.
-    ///
-    /// The two have the same cohomology, up to induction along that extension, and no Galois closure is built.
-    pub fn as_direct_image(&self) -> Option<(Self, usize)> {
-        self.deferred().map(|(map, sheaf)| (sheaf.clone(), map.constant_degree()))
     }
 
     /// An isomorphic sheaf, with the same generic module, on the least cover that it needs.
@@ -258,33 +255,44 @@ impl Sheaf {
     /// The subsheaf whose stalks at the points under `places` are zero: `j_! j^*` for their complement.
     pub fn zero_at(&self, places: &[Place]) -> Result<Self> {
         let points = self.scheme().points_under(places.iter().cloned());
-        if let (Some((map, sheaf)), None) = (self.deferred(), &self.context) {
-            let above: Vec<Place> = points.iter().flat_map(|point| map.places_above(point)).collect();
-            return Ok(Self::deferred_direct_image(map, &sheaf.zero_at(&above)?));
-        }
-        let mut data = self.data()?.clone();
-        let zero = |point: &ClosedPoint| (point.key().clone(), Stalk::zero(self.generic_module(), point));
-        data.stalks.extend(points.iter().map(zero));
-        Ok(self.modified(data))
+        self.edited(self.presentation().map(|parts| parts.zero_at(places)).transpose()?, move |_, data| {
+            let zero = |point: &ClosedPoint| (point.key().clone(), Stalk::zero(data.fibre.module(), point));
+            data.stalks.extend(points.iter().map(zero));
+            Ok(())
+        })
     }
 
     /// The Tate twist `F(m)`: geometric Frobenius is divided by `q^m`.
     pub fn twist(&self, m: i64) -> Result<Self> {
-        if let (Some((map, sheaf)), None) = (self.deferred(), &self.context) {
-            return Ok(Self::deferred_direct_image(map, &sheaf.twist(m)?));
-        }
         let (modulus, field) = (self.modulus(), self.scheme().field());
         let q = modulus.pow(field.characteristic() % modulus.get(), field.degree() as u64);
         let base = if m < 0 { modulus.inv(q).expect("n is prime to p") } else { q };
-        let factor = |degree: i64| modulus.pow(modulus.pow(base, m.unsigned_abs()), degree.unsigned_abs());
-        let mut data = self.data()?.clone();
-        for point in Self::listed_points(&[self])? {
-            let stalk = data.stalk(&point)?;
-            let frobenius = stalk.frobenius().scale(factor(point.degree() as i64));
-            data.stalks.insert(point.key().clone(), Stalk::new(frobenius, stalk.maps().to_vec()));
-        }
-        data.fibre = Fibre::new(data.fibre.weil(), |(g, j)| data.fibre.action(g, j).scale(factor(j)))?;
-        Ok(self.modified(data))
+        let factor =
+            move |degree: i64| modulus.pow(modulus.pow(base, m.unsigned_abs()), degree.unsigned_abs());
+        self.edited(self.presentation().map(|parts| parts.twist(m)).transpose()?, move |sheaf, data| {
+            // Singular points are listed too, so that every stalk keeps its coordinates.
+            for point in Self::listed_points(&[sheaf])? {
+                let stalk = data.stalk(&point)?;
+                let frobenius = stalk.frobenius().scale(factor(point.degree() as i64));
+                data.stalks.insert(point.key().clone(), Stalk::new(frobenius, stalk.maps().to_vec()));
+            }
+            data.fibre = Fibre::new(data.fibre.weil(), |(g, j)| data.fibre.action(g, j).scale(factor(j)))?;
+            Ok(())
+        })
+    }
+
+    /// The sheaf with the same context and generic module whose data `edit` makes from a copy of these.
+    fn edited(
+        &self,
+        presentation: Option<Presentation>,
+        edit: impl FnOnce(&Self, &mut Data) -> Result<()> + Send + 'static,
+    ) -> Result<Self> {
+        let original = self.clone();
+        let sheaf = Self::presented(self.scheme(), self.generic_module().clone(), presentation, move || {
+            let mut data = original.data()?.clone();
+            edit(&original, &mut data).map(|()| data)
+        })?;
+        Ok(Self { context: self.context.clone(), ..sheaf })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Several sheaves on one cover and one list of points, as plain gluing data.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use curves::{Decomposition, GaloisCover, Place};
 use ff::Embedding;
@@ -19,7 +20,7 @@ use crate::{Error, Fibre, Morphism, Result, Scheme, Sheaf, Stalk};
 const MAX_FIELD_DEGREE: usize = 5000;
 
 /// A place of the smooth model, with a geometric point of the cover above it.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Branch {
     decomposition: Decomposition,
     point: Embedding,
@@ -39,7 +40,7 @@ impl Branch {
 }
 
 /// A closed point of the curve, or a removed place, with its branches.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Point {
     closed: ClosedPoint,
     removed: bool,
@@ -266,6 +267,12 @@ impl Stratification {
             return Err(Error::NotStratified);
         }
         Ok(())
+    }
+}
+
+impl fmt::Debug for Stratification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stratification").field("cover", self.cover()).field("points", &self.points).finish()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The unit `F -> f_* f^* F` and the trace `f_* f^* F -> F`.
+//! The unit `F -> f_* f^* F` and the trace `f_! f^* F -> F`.
 
 use zmod::Hom;
 
@@ -11,7 +11,7 @@ use crate::scheme::ClosedPoint;
 use crate::sheaf::View;
 use crate::{Complex, ComplexMorphism, Error, Morphism, Result, Sheaf};
 
-/// The complex `f_* f^* C`, on a cover that is known to dominate that of `C`.
+/// The complex `f_* f^* C` or `f_! f^* C`, on a cover that is known to dominate that of `C`.
 struct RoundTrip<'a> {
     map: &'a SchemeMap,
     pullback: Pullback<'a>,
@@ -21,11 +21,10 @@ struct RoundTrip<'a> {
 }
 
 impl<'a> RoundTrip<'a> {
-    fn new(map: &'a SchemeMap, complex: &Complex) -> Result<Self> {
+    fn new(map: &'a SchemeMap, complex: &Complex, support: Support) -> Result<Self> {
         let pullback = Pullback::new(map, &complex.terms().iter().collect::<Vec<_>>())?;
         let pulled = complex.map(&pullback)?;
-        let mut direct_image =
-            DirectImage::new(map, &pulled.terms().iter().collect::<Vec<_>>(), Support::Any)?;
+        let mut direct_image = DirectImage::new(map, &pulled.terms().iter().collect::<Vec<_>>(), support)?;
         let (closure, below) = (&direct_image.closure, pullback.below.weil());
         if !below.is_trivial() {
             let down = direct_image.down.then(&pullback.projection.map);
@@ -70,7 +69,19 @@ impl<'a> RoundTrip<'a> {
         Ok(summands)
     }
 
-    fn unit(&self, degree: i64, sheaf: &Sheaf, image: &Sheaf) -> Result<Morphism> {
+    fn unit(&self, complex: &Complex) -> Result<ComplexMorphism> {
+        ComplexMorphism::termwise(complex, &self.image, |degree, sheaf, image| {
+            self.unit_of_term(degree, sheaf, image)
+        })
+    }
+
+    fn trace(&self, complex: &Complex) -> Result<ComplexMorphism> {
+        ComplexMorphism::termwise(&self.image, complex, |degree, image, sheaf| {
+            self.trace_of_term(degree, image, sheaf)
+        })
+    }
+
+    fn unit_of_term(&self, degree: i64, sheaf: &Sheaf, image: &Sheaf) -> Result<Morphism> {
         let closure = &self.direct_image.closure;
         let (below, above) = (sheaf.view(&self.pullback.below)?, sheaf.view(closure)?);
         let sheets =
@@ -82,7 +93,7 @@ impl<'a> RoundTrip<'a> {
         })
     }
 
-    fn trace(&self, degree: i64, image: &Sheaf, sheaf: &Sheaf) -> Result<Morphism> {
+    fn trace_of_term(&self, degree: i64, image: &Sheaf, sheaf: &Sheaf) -> Result<Morphism> {
         let closure = &self.direct_image.closure;
         let (below, above) = (sheaf.view(&self.pullback.below)?, sheaf.view(closure)?);
         let weight =
@@ -103,34 +114,26 @@ impl<'a> RoundTrip<'a> {
 impl SchemeMap {
     /// The unit of adjunction `C -> f_* f^* C`. If `f` is finite, it induces the pull-back on cohomology.
     pub fn unit(&self, complex: &Complex) -> Result<ComplexMorphism> {
-        let trip = RoundTrip::new(self, complex)?;
-        ComplexMorphism::termwise(complex, &trip.image, |degree, sheaf, image| {
-            trip.unit(degree, sheaf, image)
-        })
+        RoundTrip::new(self, complex, Support::Any)?.unit(complex)
     }
 
-    /// The trace `f_* f^* C -> C`. After the unit it is multiplication by the degree.
+    /// The trace `f_! f^* C -> C`. For an étale map it is the counit of adjunction.
     ///
     /// # Errors
-    /// [`Error::SchemeMap`] unless the map is finite and, near each point of the source, has one degree over all
-    /// the branches of the point's image. This holds if the target is smooth.
+    /// [`Error::SchemeMap`] unless the map has, near each point of the source, one degree over all the branches
+    /// of the point's image. This holds if the target is smooth.
     pub fn trace(&self, complex: &Complex) -> Result<ComplexMorphism> {
-        Ok(self.unit_and_trace(complex)?.1)
+        RoundTrip::new(self, complex, Support::Proper)?.trace(complex)
     }
 
-    /// The [unit](Self::unit) and the [trace](Self::trace) through one copy of `f_* f^* C`, so that they compose.
+    /// The [unit](Self::unit) and the [trace](Self::trace) of a finite map, through one copy of `f_* f^* C`.
+    /// Their composite is multiplication by the degree.
     pub fn unit_and_trace(&self, complex: &Complex) -> Result<(ComplexMorphism, ComplexMorphism)> {
         if !self.is_finite() {
-            return Err(Error::SchemeMap("a map that is not finite has no trace"));
+            return Err(Error::SchemeMap("the unit and the trace compose only if the map is finite"));
         }
-        let trip = RoundTrip::new(self, complex)?;
-        let unit = ComplexMorphism::termwise(complex, &trip.image, |degree, sheaf, image| {
-            trip.unit(degree, sheaf, image)
-        })?;
-        let trace = ComplexMorphism::termwise(&trip.image, complex, |degree, image, sheaf| {
-            trip.trace(degree, image, sheaf)
-        })?;
-        Ok((unit, trace))
+        let trip = RoundTrip::new(self, complex, Support::Any)?;
+        Ok((trip.unit(complex)?, trip.trace(complex)?))
     }
 
     /// The number of sheets through a geometric point of `point`, which must be the same over every branch of `image`.

@@ -7,13 +7,14 @@ mod pullback;
 use std::fmt;
 
 use curves::Place;
+use zmod::Module;
 
 use self::direct_image::{DirectImage, Support};
 use self::pullback::Pullback;
 use crate::complex::Functor;
 use crate::geometric::{CurveMap, offset};
+use crate::presentation::Presentation;
 use crate::scheme::ClosedPoint;
-use crate::sheaf::Data;
 use crate::{Complex, ComplexMorphism, Error, Result, Scheme, Sheaf};
 
 /// A map of curves that is not constant. It is an open immersion followed by a finite map.
@@ -162,15 +163,22 @@ impl SchemeMap {
         morphism.map(&DirectImage::new(self, &morphism.sheaves(), Support::Any)?)
     }
 
-    fn direct_image_with(&self, sheaf: &Sheaf, support: Support) -> Result<Sheaf> {
-        if self.is_finite() && *sheaf.scheme() == self.source {
-            return Ok(Sheaf::deferred_direct_image(self, sheaf));
-        }
-        DirectImage::new(self, &[sheaf], support)?.sheaf(sheaf)
+    /// The direct image with proper support of a morphism, between new such images of its source and target.
+    pub fn proper_direct_image_morphism(&self, morphism: &ComplexMorphism) -> Result<ComplexMorphism> {
+        morphism.map(&DirectImage::new(self, &morphism.sheaves(), Support::Proper)?)
     }
 
-    pub(crate) fn direct_image_data(&self, sheaf: &Sheaf) -> Result<Data> {
-        DirectImage::new(self, &[sheaf], Support::Any)?.data(sheaf)
+    fn direct_image_with(&self, sheaf: &Sheaf, support: Support) -> Result<Sheaf> {
+        let is_presented = self.is_finite() && *sheaf.scheme() == self.source;
+        let presentation = is_presented.then(|| Presentation::DirectImage(self.clone(), sheaf.clone()));
+        let module = Module::direct_sum(
+            sheaf.modulus(),
+            &vec![sheaf.generic_module().clone(); self.separable_degree()],
+        );
+        let (map, sheaf) = (self.clone(), sheaf.clone());
+        Sheaf::presented(&self.target, module, presentation, move || {
+            DirectImage::new(&map, &[&sheaf], support)?.data(&sheaf)
+        })
     }
 
     pub(crate) fn separable_degree(&self) -> usize {

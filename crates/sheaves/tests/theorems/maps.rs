@@ -13,7 +13,7 @@ fn polynomial_map(source: &Curve, target: &Curve, f: &[i64]) -> curves::Morphism
     curves::Morphism::to_line(source, target, &constants, &poly(source, f)).unwrap()
 }
 
-/// Finite maps to lines: Galois or not, wild, inseparable, extending the constants, and between singular curves.
+/// Finite maps: Galois or not, wild, inseparable, extending the constants, and between singular curves.
 fn finite_maps() -> Vec<SchemeMap> {
     let mut maps = Vec::new();
     let cases: [(usize, usize, &[i64]); 6] = [
@@ -37,6 +37,14 @@ fn finite_maps() -> Vec<SchemeMap> {
             maps.push(SchemeMap::new(&source.unwrap(), &target.unwrap(), &morphism).unwrap());
         }
     }
+    // The curve y^2 = x (x^2 + 2)^2 has two conjugate nodes, with branches of degree 4.
+    let (nodal, target) = (plane(5, &[&[0, -4, 0, -4, 0, -1], &[], &[1]]), line(5, 1));
+    let (curve, scheme) = (nodal.curve(), Scheme::projective(&nodal).unwrap());
+    let involution = nodal.morphism(curve, nodal.x(), &curve.neg(nodal.y())).unwrap();
+    maps.push(SchemeMap::new(&scheme, &scheme, &involution).unwrap());
+    maps.push(
+        SchemeMap::new(&scheme, &Scheme::smooth(&target), &polynomial_map(curve, &target, &[0, 1])).unwrap(),
+    );
     maps
 }
 
@@ -81,7 +89,7 @@ fn the_direct_image_is_right_adjoint_to_the_inverse_image() {
         assert_eq!(pushed.shrink().unwrap().euler_characteristic(2), pushed.euler_characteristic(2));
         // The projection formula.
         assert_alike(
-            &below.tensor(&pushed).unwrap(),
+            &below.tensor(&pushed).unwrap().shrink().unwrap(),
             &map.direct_image(&pulled.tensor(&above).unwrap()).unwrap(),
         );
     }
@@ -150,9 +158,28 @@ fn an_open_immersion_has_two_direct_images() {
     assert_eq!(sections(cokernel.target()).source().invariant_factors(), [4, 4]);
 
     let normalisation = SchemeMap::inclusion(&Scheme::smooth(&curve), &whole).unwrap();
-    for refused in [j.trace(&constant.clone().into()), normalisation.trace(&constant.into())] {
-        assert!(matches!(refused, Err(Error::SchemeMap(_))));
-    }
+    assert!(matches!(normalisation.trace(&constant.into()), Err(Error::SchemeMap(_))));
     assert!(matches!(SchemeMap::inclusion(&whole, j.source()), Err(Error::SchemeMap(_))));
     assert!(matches!(SchemeMap::inclusion(&whole, normalisation.source()), Err(Error::SchemeMap(_))));
+}
+
+#[test]
+fn the_trace_of_an_etale_map_has_a_skyscraper_as_cokernel() {
+    let (source, target) = (line(5, 1), line(5, 1));
+    let (branch_points, whole) =
+        (zeros(&target, &[0, 1]), Scheme::smooth(&target).remove(&target.places_at_infinity()));
+    // One of the two points above x = 1 is left out, which keeps the trace onto there.
+    let open =
+        Scheme::smooth(&source).remove(&[zeros(&source, &[0, -1, 1]), source.places_at_infinity()].concat());
+    let map = SchemeMap::new(&open, &whole, &polynomial_map(&source, &target, &[0, 0, 1])).unwrap();
+    let constant = Complex::from(Sheaf::constant(&whole, &free(4, 1)).unwrap());
+    let trace = map.trace(&constant).unwrap();
+    let skyscraper = Sheaf::skyscraper(&whole, &branch_points, &matrix(4, [[1]])).unwrap();
+    assert_alike(trace.component(0).unwrap().cokernel().unwrap().target(), &skyscraper);
+    assert_eq!(trace.source().euler_characteristic(2), Ok(-2));
+    assert!(matches!(map.unit_and_trace(&constant), Err(Error::SchemeMap(_))));
+
+    let identity = Morphism::identity(&Sheaf::constant(&open, &free(4, 1)).unwrap()).unwrap();
+    let image = map.proper_direct_image_morphism(&identity.into()).unwrap();
+    assert_alike(&image.source().terms()[0], &trace.source().terms()[0]);
 }

@@ -136,3 +136,14 @@ fn a_complex_is_an_extension_of_its_closed_part_by_its_open_part() {
         assert_eq!(both.cone().unwrap().degrees(), -1..2);
     }
 }
+
+#[test]
+fn a_cover_is_identified_with_part_of_a_larger_one_in_whichever_way_fits() {
+    let scheme = Scheme::smooth(&line(7, 1));
+    let small = reflection(&scheme, 5);
+    let large = Sheaf::sum(&[&reflection(&scheme, 5), &quadratic(&scheme, 5, &[1, 1])]).unwrap();
+    for rows in [[[1, 0], [0, 1], [0, 0]], [[-1, 1], [0, 1], [0, 0]], [[1, 0], [1, -1], [0, 0]]] {
+        let inclusion = Morphism::new(&small, &large, &matrix(5, rows), &[]).unwrap();
+        assert_alike(inclusion.cokernel().unwrap().target(), &quadratic(&scheme, 5, &[1, 1]));
+    }
+}

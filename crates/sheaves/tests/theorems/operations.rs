@@ -9,8 +9,11 @@ use crate::support::*;
 fn traces_add_and_multiply_at_every_point() {
     let scheme = Scheme::smooth(&line(5, 1));
     let (a, b, n) = (cube_roots(&scheme, 7), quadratic(&scheme, 7, &[0, 2]).twist(1).unwrap(), modulus(7));
-    let (sum, product, square) =
-        (Sheaf::sum(&[&a, &b]).unwrap(), a.tensor(&b).unwrap(), a.symmetric_power(2).unwrap());
+    let (sum, product, square) = (
+        Sheaf::sum(&[&a, &b]).unwrap().shrink().unwrap(),
+        a.tensor(&b).unwrap(),
+        a.symmetric_power(2).unwrap(),
+    );
     for place in (1..=2).flat_map(|degree| scheme.curve().places_of_degree(degree)) {
         let (s, t) = (trace(&a, &place), trace(&b, &place));
         assert_eq!(trace(&sum, &place), n.add(s, t));
@@ -77,4 +80,22 @@ fn huge_ranks_are_past_a_limit() {
     {
         assert_eq!(result.unwrap_err().kind(), ErrorKind::Limit);
     }
+}
+
+#[test]
+fn sums_and_direct_images_keep_their_parts_through_operations() {
+    let curve = line(5, 1);
+    let scheme = Scheme::smooth(&curve).glue(&zeros(&curve, &[2, 0, 1])).unwrap();
+    let cubic = tower(&curve, &[&[0, 1], &[1], &[], &[1]]);
+    let image = Sheaf::pushforward(&scheme, modulus(12), cubic.morphism()).unwrap();
+    let sum = Sheaf::sum(&[&image, &quadratic(&scheme, 12, &[1, 1])]).unwrap();
+    let product = random_sheaf(&scheme, 12, &mut rng(1)).tensor(&sum).unwrap();
+    let sheaf = product.twist(1).unwrap().zero_at(&zeros(&curve, &[3, 1])).unwrap();
+    let parts = sheaf.as_sum().unwrap();
+    assert_eq!(parts.iter().map(|part| part.as_direct_image().is_some()).collect::<Vec<_>>(), [true, false]);
+    // A shrunk sheaf has only its gluing data.
+    let glued = sheaf.shrink().unwrap();
+    assert_alike(&Sheaf::sum(&parts.iter().collect::<Vec<_>>()).unwrap(), &glued);
+    assert_eq!(sheaf.euler_characteristic(2), glued.euler_characteristic(2));
+    assert_eq!(Sheaf::sum(&[&glued, &glued]).unwrap().as_sum(), None);
 }
