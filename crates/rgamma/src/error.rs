@@ -12,6 +12,18 @@ pub enum Error {
     /// An argument is not what the function needs.
     #[error("{0}")]
     Invalid(&'static str),
+    /// An Euler product needs too many points.
+    #[error(
+        "the Euler product needs the points over a field of order {q}^{degree}, past the limit of {limit}"
+    )]
+    Points {
+        /// The order of the base field.
+        q: num_bigint::BigUint,
+        /// The highest degree of a point.
+        degree: usize,
+        /// [`Options::max_points`](crate::Options::max_points).
+        limit: u64,
+    },
     /// A certificate failed, which is a defect of this crate.
     #[error("self-check failed: {0}")]
     SelfCheck(&'static str),
@@ -34,6 +46,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Invalid(_) => ErrorKind::Invalid,
+            Self::Points { .. } => ErrorKind::Limit,
             Self::Sheaf(error) => error.kind(),
             Self::Torsion(error) if error.is_limit() => ErrorKind::Limit,
             Self::Torsion(error) if !error.is_defect() => ErrorKind::Invalid,

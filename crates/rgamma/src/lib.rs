@@ -32,6 +32,7 @@ mod options;
 mod punctures;
 mod result;
 mod trivialisation;
+pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};
 pub use estimate::{Estimate, estimate};
