@@ -1,0 +1,5 @@
+//! The `etale` command.
+
+fn main() -> std::process::ExitCode {
+    etale::main()
+}
