@@ -1,13 +1,45 @@
 //! The project's test, benchmark and packaging commands: `cargo xtask --help`.
 
-use std::process::{Command, ExitCode};
+mod bench;
+mod exports;
+mod graph;
+mod package;
+mod process;
 
-fn main() -> ExitCode {
-    let mut arguments = std::env::args().skip(1);
-    if arguments.next().as_deref() != Some("test") {
-        eprintln!("usage: cargo xtask test [ARGUMENTS OF CARGO TEST]");
-        return ExitCode::FAILURE;
+use anyhow::Result;
+use clap::Parser;
+
+use crate::process::{cargo, run};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every test: unit tests, documentation, the integration tests in tests/, and the crate graph.
+    Test {
+        /// Passed on to `cargo test`.
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Measure a release build, and check each answer.
+    Bench(bench::Options),
+    /// Load the exports in PARI/GP, SageMath and GAP, and compile the LaTeX.
+    Exports {
+        /// The systems to use; by default, those that are installed.
+        #[arg(value_parser = ["gp", "sage", "gap", "latex"])]
+        systems: Vec<String>,
+    },
+    /// Install the last commit from git, build from the packages, and use each crate from outside.
+    Package,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Test { arguments } => {
+            graph::check()?;
+            run(cargo().args(["test", "--workspace", "--no-fail-fast"]).args(arguments))
+        }
+        Task::Bench(options) => bench::run(&options),
+        Task::Exports { systems } => exports::check(&systems),
+        Task::Package => package::check(),
     }
-    let status = Command::new(env!("CARGO")).args(["test", "--workspace"]).args(arguments).status();
-    if status.is_ok_and(|status| status.success()) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
