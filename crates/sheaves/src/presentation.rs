@@ -5,7 +5,7 @@
 
 use curves::Place;
 
-use crate::{Result, SchemeMap, Sheaf};
+use crate::{Error, Result, SchemeMap, Sheaf};
 
 /// The largest number of summands that a sum keeps apart.
 const MAX_SUMMANDS: usize = 64;
@@ -22,22 +22,12 @@ pub(crate) enum Presentation {
 impl Presentation {
     /// The sum of the sheaves, unless they share a cover anyway or are too many.
     pub(crate) fn sum(sheaves: &[&Sheaf]) -> Result<Option<Self>> {
-        let summands: Vec<Sheaf> = sheaves
-            .iter()
-            .flat_map(|&sheaf| sheaf.as_sum().unwrap_or(std::slice::from_ref(sheaf)))
-            .cloned()
-            .collect();
+        let summands = flatten(sheaves.iter().copied());
         if summands.len() > MAX_SUMMANDS {
             return Ok(None);
         }
-        if summands.iter().all(|summand| summand.presentation().is_none()) {
-            let mut covers = summands.iter().map(Sheaf::cover).collect::<Result<Vec<_>>>()?;
-            covers.retain(|cover| cover.order() > 1);
-            if covers.iter().all(|cover| *cover == covers[0]) {
-                return Ok(None);
-            }
-        }
-        Ok(Some(Self::Sum(summands)))
+        let is_plain = sheaves.iter().all(|sheaf| sheaf.presentation().is_none()) && share_a_cover(sheaves)?;
+        Ok((!is_plain).then_some(Self::Sum(summands)))
     }
 
     /// The tensor product, by the distributive law and the projection formula `f_* G x F = f_* (G x f^* F)`.
@@ -50,7 +40,16 @@ impl Presentation {
         };
         let (a, b) = if gain(a) >= gain(b) { (a, b) } else { (b, a) };
         match a.presentation() {
-            None => Ok(None),
+            None if share_a_cover(&[a, b])? => Ok(None),
+            None => {
+                // A factor that is itself a product often needs far less than its cover.
+                let (small_a, small_b) = (a.shrink()?, b.shrink()?);
+                let order = |a: &Sheaf, b: &Sheaf| Ok::<_, Error>(a.cover()?.order() * b.cover()?.order());
+                if order(&small_a, &small_b)? == order(a, b)? {
+                    return Ok(None);
+                }
+                Ok(Some(Self::Sum(flatten([&small_a.tensor(&small_b)?]))))
+            }
             Some(Self::DirectImage(map, sheaf)) => {
                 Ok(Some(Self::DirectImage(map.clone(), sheaf.tensor(&map.pullback(b)?)?)))
             }
@@ -62,7 +61,7 @@ impl Presentation {
             Some(Self::Sum(summands)) => {
                 let products =
                     summands.iter().map(|summand| summand.tensor(b)).collect::<Result<Vec<_>>>()?;
-                Self::sum(&products.iter().collect::<Vec<_>>())
+                Ok(Some(Self::Sum(flatten(&products))))
             }
         }
     }
@@ -90,6 +89,22 @@ impl Presentation {
     }
 }
 
+/// The summands of the sheaves.
+fn flatten<'a>(sheaves: impl IntoIterator<Item = &'a Sheaf>) -> Vec<Sheaf> {
+    sheaves
+        .into_iter()
+        .flat_map(|sheaf| sheaf.as_sum().unwrap_or(std::slice::from_ref(sheaf)))
+        .cloned()
+        .collect()
+}
+
+/// Whether the covers of the sheaves that are not trivial are all one.
+fn share_a_cover(sheaves: &[&Sheaf]) -> Result<bool> {
+    let mut covers = sheaves.iter().map(|sheaf| sheaf.cover()).collect::<Result<Vec<_>>>()?;
+    covers.retain(|cover| cover.order() > 1);
+    Ok(covers.iter().all(|cover| *cover == covers[0]))
+}
+
 impl Sheaf {
     /// A sheaf `G` on a finite cover `f: X' -> X` such that this sheaf is isomorphic to `f_* G`, and the degree of
     /// the constant field of `X'` over `F_q`.
@@ -107,7 +122,7 @@ impl Sheaf {
     /// Sheaves whose direct sum is isomorphic to this one, and which need no common cover when taken one by one.
     ///
     /// They are known for a sum of sheaves on different covers, and stay known through [`Self::twist`],
-    /// [`Self::zero_at`] and [`Self::tensor`].
+    /// [`Self::zero_at`] and [`Self::tensor`]. A single summand is the same sheaf on a smaller cover.
     pub fn as_sum(&self) -> Option<&[Self]> {
         match self.presentation()? {
             Presentation::Sum(summands) => Some(summands),

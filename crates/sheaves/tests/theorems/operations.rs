@@ -99,3 +99,18 @@ fn sums_and_direct_images_keep_their_parts_through_operations() {
     assert_eq!(sheaf.euler_characteristic(2), glued.euler_characteristic(2));
     assert_eq!(Sheaf::sum(&[&glued, &glued]).unwrap().as_sum(), None);
 }
+
+#[test]
+fn a_long_product_of_characters_has_a_model_on_a_small_cover() {
+    let scheme = Scheme::smooth(&line(7, 1));
+    let product = |count| {
+        let characters = (0..count).map(|c| quadratic(&scheme, 3, &[c, 1]));
+        characters.reduce(|a, b| a.tensor(&b).unwrap()).unwrap()
+    };
+    let long = product(7);
+    let [model] = long.as_sum().unwrap() else { panic!("a product of characters has one summand") };
+    assert_eq!(model.cover().unwrap().order(), 4);
+    // The stalk at infinity is zero too, as in each factor.
+    assert_alike(model, &quadratic(&scheme, 3, &[0, -1, 0, 0, 0, 0, 0, 1]));
+    assert_alike(&product(4).as_sum().unwrap()[0], &product(4).shrink().unwrap());
+}
