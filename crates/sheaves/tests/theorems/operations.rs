@@ -114,3 +114,17 @@ fn a_long_product_of_characters_has_a_model_on_a_small_cover() {
     assert_alike(model, &quadratic(&scheme, 3, &[0, -1, 0, 0, 0, 0, 0, 1]));
     assert_alike(&product(4).as_sum().unwrap()[0], &product(4).shrink().unwrap());
 }
+
+#[test]
+fn branches_stay_glued_alike_on_a_smaller_cover() {
+    let curve = line(7, 1);
+    let branches: Vec<_> = curve.places_of_degree(1).chain(curve.places_of_degree(2).take(8)).collect();
+    let (scheme, frobenius) = (Scheme::smooth(&curve).glue(&branches).unwrap(), matrix(13, [[2]]));
+    let cubic =
+        Sheaf::kummer(&scheme, modulus(13), &poly(&curve, &[1, 1]), 3, &curve.field().integer(2), 3).unwrap();
+    let zero =
+        quadratic(&scheme, 13, &[0, 1]).tensor(&Sheaf::constant(&scheme, &free(13, 0)).unwrap()).unwrap();
+    let sum = Sheaf::sum(&[&Sheaf::unramified(&scheme, &frobenius).unwrap(), &cubic, &zero]).unwrap();
+    assert_eq!(sum.shrink().unwrap().cover().unwrap().order(), 3);
+    assert_eq!(sections(&sum).charpoly(), frobenius.inverse().unwrap().charpoly());
+}

@@ -37,12 +37,19 @@ fn gluing_takes_whole_points_and_removing_takes_single_branches() {
 
 #[test]
 fn the_branches_of_a_point_lie_over_one_geometric_point() {
-    // The nodes of y^2 = x g(x)^2 lie over the roots of g.
-    for equation in [&[0, -1, 0, -2, 0, -1][..], &[0, -4, 0, 0, 4, 0, 0, -1], &[0, -9, 0, 0, 6, 0, 0, -1]] {
-        let nodal = plane(7, &[equation, &[], &[1]]);
+    // The curve y^d = x g(x)^d has d branches over each root of g.
+    let field = ff::Field::prime(5).unwrap();
+    let ring = field.polys();
+    for (d, g) in
+        [(2, &[2, 0, 1][..]), (3, &[1, 1, 0, 1]), (3, &[1, 2, 0, 1]), (3, &[2, 3, 0, 1]), (3, &[2, 4, 0, 1])]
+    {
+        let mut equation = vec![ring.neg(&ring.shift(&ring.pow(&ring.from_integers(g), d), 1))];
+        equation.resize(d as usize, ff::Poly::zero());
+        equation.push(ring.one());
+        let nodal = curves::PlaneCurve::new(&field, &equation).unwrap();
         let scheme = Scheme::affine(&nodal).unwrap();
-        let twisted = Sheaf::unramified(&scheme, &matrix(5, [[0, 1], [1, 0]])).unwrap();
-        let sheaf = twisted.tensor(&double_cover(&scheme, 5, &[1, 1])).unwrap();
+        let twisted = Sheaf::unramified(&scheme, &matrix(3, [[0, 1], [1, 0]])).unwrap();
+        let sheaf = twisted.tensor(&double_cover(&scheme, 3, &[1, 1])).unwrap();
         let strata = Stratification::new(&[&sheaf], &[]).unwrap();
         let (cover, x) = (strata.cover(), strata.cover().morphism().pullback(nodal.x()));
         assert_eq!(scheme.singular_points().len(), 1);
@@ -56,7 +63,7 @@ fn the_branches_of_a_point_lie_over_one_geometric_point() {
                 .collect();
             assert!(values.iter().all(|value| *value == values[0]));
         }
-        assert_eq!(shape(&sections(&twisted)), shape(&matrix(5, [[0, 1], [1, 0]])));
+        assert_eq!(shape(&sections(&twisted)), shape(&matrix(3, [[0, 1], [1, 0]])));
     }
 }
 
@@ -89,4 +96,16 @@ fn a_stratification_uses_the_least_cover() {
         strata.gluing(&a.zero_at(&zeros(scheme.curve(), &[2, 1])).unwrap()).unwrap_err(),
         Error::NotStratified
     );
+}
+
+#[test]
+fn points_share_a_field_only_where_their_relative_position_matters() {
+    let curve = line(7, 1);
+    let first = Scheme::smooth(&curve).glue(&zeros(&curve, &[1, 0, 1])).unwrap();
+    let scheme = first.glue(&zeros(&curve, &[-2, 0, 0, 1])).unwrap();
+    for (frobenius, degrees) in [([[2, 0], [0, 2]], [2, 3]), ([[0, 1], [1, 0]], [6, 6])] {
+        let sheaf = Sheaf::unramified(&scheme, &matrix(5, frobenius)).unwrap();
+        let strata = Stratification::new(&[&sheaf], &[]).unwrap();
+        assert_eq!(strata.points().iter().map(|point| point.field().degree()).collect::<Vec<_>>(), degrees);
+    }
 }

@@ -116,3 +116,14 @@ fn a_skyscraper_has_a_section_at_each_geometric_point() {
         Err(Error::RemovedPoint)
     );
 }
+
+#[test]
+fn an_unramified_sheaf_is_recovered_from_its_stalk_at_conjugate_branches() {
+    let curve = line(7, 1);
+    let branches = zeros(&curve, &[0, -2, 0, 0, 1]);
+    let (scheme, frobenius) = (Scheme::smooth(&curve).glue(&branches).unwrap(), matrix(13, [[3]]));
+    let sheaf = Sheaf::unramified(&scheme, &frobenius).unwrap();
+    let maps: Vec<_> = branches.iter().map(|at| BranchMap::new(at.clone(), matrix(13, [[1]]))).collect();
+    let restored = sheaf.zero_at(&branches).unwrap().with_stalk(&branches, &frobenius, &maps).unwrap();
+    assert_eq!(sections(&restored), frobenius.inverse().unwrap());
+}
