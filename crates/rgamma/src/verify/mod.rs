@@ -6,6 +6,8 @@
 mod duality;
 mod points;
 mod series;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 
@@ -74,8 +76,8 @@ pub fn verify(
         sign: sign(i),
     });
     let groups: Vec<Piece> = groups.collect();
-    // So many terms determine a rational function of the degree that the result claims.
-    let enough = groups.iter().map(|group| group.frobenius.source().generators()).sum::<usize>().max(2);
+    // Two more terms than determine a rational function of the degree that the result claims.
+    let enough = groups.iter().map(|group| group.frobenius.source().generators()).sum::<usize>() + 2;
     let (terms, stalks) = match support {
         Support::In(_) => (enough, Ok(Vec::new())),
         _ => {
