@@ -38,7 +38,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            max_degree: 10_000,
+            max_degree: 5000,
             max_genus: 500,
             max_rank: 1000,
             max_points: 1_000_000_000,

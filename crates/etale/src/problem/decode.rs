@@ -17,6 +17,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String> {
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => utf8_or_western(bytes),
     };
+    let text: String = text.chars().map(narrow).collect();
     Ok(straighten(&text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n")))
 }
 
@@ -41,6 +42,11 @@ fn utf8_or_western(bytes: &[u8]) -> String {
     bytes.utf8_chunks().flat_map(|c| c.valid().chars().chain(c.invalid().iter().map(western))).collect()
 }
 
+/// The ASCII character for a full-width one, as East Asian keyboards type it.
+fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+}
+
 fn straight(c: char) -> char {
     match c {
         '“' | '”' | '„' | '«' | '»' => '"',
@@ -49,7 +55,7 @@ fn straight(c: char) -> char {
     }
 }
 
-/// Undoes typography outside strings, drops comments, and lets LaTeX keep its backslashes.
+/// Undoes typography outside strings, drops comments and Markdown fences, and lets LaTeX keep its backslashes.
 fn straighten(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut rest = text;
@@ -57,6 +63,7 @@ fn straighten(text: &str) -> String {
         let after = &rest[c.len_utf8()..];
         rest = match straight(c) {
             '#' => &rest[rest.find('\n').unwrap_or(rest.len())..],
+            '`' if rest.starts_with("```") => &rest[rest.find('\n').unwrap_or(rest.len())..],
             '"' | '\'' => copy_string(rest, &mut out),
             ';' if after.trim_start_matches([' ', '\t']).chars().next().is_none_or(|c| "\n#".contains(c)) => {
                 after

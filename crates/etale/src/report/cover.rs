@@ -88,7 +88,7 @@ impl Cover {
                 primitive_chart(&base, cover, radical.map(|(_, z)| z))?
             }
         };
-        let names = Naming::new(&chart, &curves::Morphism::identity(cover.top()))?;
+        let names = Naming::new(&chart, &builder.field, &curves::Morphism::identity(cover.top()))?;
         let image = |g, (name, f): (&str, &Function)| {
             let image = cover.apply(whole.cover_element(g), f);
             (image != *f).then(|| format!("{name} -> {}", names.notation.function(&image)))
@@ -103,7 +103,8 @@ impl Cover {
         let (mut roots, letter) = (Vec::new(), chart.vocabulary.unused("u"));
         for summand in whole.summands() {
             let (base_change, functions) = summand.basis();
-            let (names, order) = (Naming::new(&chart, &base_change)?, summand.module().modulus().get());
+            let (names, order) =
+                (Naming::new(&chart, &builder.field, &base_change)?, summand.module().modulus().get());
             let mut equations = Vec::new();
             for f in &functions {
                 let i = generators.len() - lifts + 1;

@@ -1,13 +1,15 @@
 //! The L-function of a sheaf as an Euler product.
 
 use rgamma::verify::{EulerFactor, EulerProduct};
+use zmod::Modulus;
 
 use super::{Content, Data, Lines, record, text};
 
 /// More factors than this in one degree are counted, not shown.
 const MOST_FACTORS: usize = 12;
 
-pub(super) struct LFunction(pub(super) Vec<EulerProduct>);
+/// The products, and the n of the problem.
+pub(super) struct LFunction(pub(super) Vec<EulerProduct>, pub(super) Modulus);
 
 impl Content for LFunction {
     fn data(&self) -> Data {
@@ -45,8 +47,10 @@ impl Content for LFunction {
                 vec![format!("degree {}", factors[0].degree), shown]
             };
             let rows: Vec<_> = product.factors.chunk_by(|a, b| a.degree == b.degree).map(degree).collect();
+            let note =
+                if product.modulus == self.1 { "" } else { ", for the composition factors of the stalks" };
             let (sum, order) = (series(&product.series, 1), product.series.len());
-            format!("L(T) = {sum} + O(T^{order})  mod {n}\n{}", text::indented(&text::table(&rows)))
+            format!("L(T) = {sum} + O(T^{order})  mod {n}{note}\n{}", text::indented(&text::table(&rows)))
         };
         (Lines::new(), self.0.iter().map(paragraph).collect::<Vec<_>>().join("\n"))
     }

@@ -124,7 +124,7 @@ impl Problem {
                 settings.stage("visiting the points");
                 let products =
                     rgamma::verify::euler_product(&builder.complex()?, terms, &settings.options())?;
-                Box::new(lfunction::LFunction(products))
+                Box::new(lfunction::LFunction(products, builder.modulus))
             }
         };
         Ok(Report { setting, content })

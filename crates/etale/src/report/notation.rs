@@ -13,7 +13,7 @@ const LARGEST_EXPANSION: u64 = 200;
 
 /// The notation on the curve of a chart over its own constants, whose generator is `a`.
 pub(super) fn of_chart(chart: &Chart) -> Result<Notation> {
-    Ok(Naming::new(chart, &Morphism::identity(&chart.curve))?.notation)
+    Ok(Naming::new(chart, chart.curve.field(), &Morphism::identity(&chart.curve))?.notation)
 }
 
 /// The names on a curve whose constants may be larger than the base field.
@@ -21,12 +21,12 @@ pub(super) struct Naming {
     pub(super) notation: Notation,
     pub(super) field: Field,
     pub(super) generator: String,
-    /// The variables that are constant here, in terms of the generator.
-    constants: Vec<String>,
+    /// Equations that tie the variables to the generator.
+    relations: Vec<String>,
 }
 
 impl Naming {
-    pub(super) fn new(chart: &Chart, base_change: &Morphism) -> Result<Self> {
+    pub(super) fn new(chart: &Chart, base: &Field, base_change: &Morphism) -> Result<Self> {
         let curve = base_change.source();
         let field = curve.field().clone();
         let lifted = chart.named().map(|(name, f)| (name, base_change.pullback(f)));
@@ -39,8 +39,20 @@ impl Naming {
         };
         let notation = Notation::new(curve, &variables, &generator).map_err(Error::defect)?;
         let others = constants.iter().filter(|(name, _)| *name != generator);
-        let constants = others.map(|(name, f)| format!("{name} = {}", notation.function(f))).collect();
-        Ok(Self { notation, field, generator, constants })
+        let mut relations: Vec<_> =
+            others.map(|(name, f)| format!("{name} = {}", notation.function(f))).collect();
+        if chart.curve.field() != base {
+            // The equations of the cover factor over these constants; this says which factor is meant.
+            let relation = |(name, f): &(&str, Function)| {
+                let power = |e| Some((text::power(name, e), notation.function(&curve.pow(f, e)?)));
+                let (left, right) =
+                    (1..=curve.degree() as i64).filter_map(power).find(|(left, right)| left != right)?;
+                Some(format!("{left} = {right}"))
+            };
+            relations
+                .extend(variables.iter().filter(|(name, _)| !["x", "y"].contains(name)).filter_map(relation));
+        }
+        Ok(Self { notation, field, generator, relations })
     }
 
     pub(super) fn product(&self, f: &FactoredFunction) -> String {
@@ -55,13 +67,13 @@ impl Naming {
     }
 
     pub(super) fn field_data(&self) -> Data {
-        let constants = (!self.constants.is_empty()).then(|| Data::list(self.constants.iter().cloned()));
-        setting::field_data(&self.field, &self.generator).with("constants", constants)
+        let relations = (!self.relations.is_empty()).then(|| Data::list(self.relations.iter().cloned()));
+        setting::field_data(&self.field, &self.generator).with("relations", relations)
     }
 
     pub(super) fn field_text(&self) -> String {
         let parts =
-            [setting::field_text(&self.field, &self.generator)].into_iter().chain(self.constants.clone());
+            [setting::field_text(&self.field, &self.generator)].into_iter().chain(self.relations.clone());
         text::clipped(&parts.collect::<Vec<_>>().join(", "))
     }
 }

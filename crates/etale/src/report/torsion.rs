@@ -38,7 +38,7 @@ impl Torsion {
         let frobenius =
             group.frobenius()?.inverse().ok_or_else(|| Error::defect("Frobenius is not invertible"))?;
         settings.stage("the divisors and the pairing");
-        let names = Naming::new(&space.chart, group.base_change())?;
+        let names = Naming::new(&space.chart, &builder.field, group.base_change())?;
         let pair = |i| {
             let pair = group.pair(i);
             (names.notation.divisor(&pair.divisor), names.product(&pair.function))
