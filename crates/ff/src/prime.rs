@@ -13,6 +13,21 @@ pub(crate) struct Prime {
     shift: u32,
 }
 
+/// A sum of products of words, in 192 bits.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sum {
+    sum: u128,
+    carries: u64,
+}
+
+impl Sum {
+    #[inline(always)]
+    pub(crate) fn plus(self, a: u64, b: u64) -> Self {
+        let (sum, carry) = self.sum.overflowing_add(u128::from(a) * u128::from(b));
+        Self { sum, carries: self.carries + u64::from(carry) }
+    }
+}
+
 impl Prime {
     pub(crate) fn new(p: u64) -> Result<Self, Error> {
         if !num_prime::nt_funcs::is_prime64(p) {
@@ -95,10 +110,11 @@ impl Prime {
     /// The sum of the products, reduced once.
     #[inline]
     pub(crate) fn dot(self, terms: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (sum, carries) = terms.fold((0u128, 0u64), |(sum, carries), (a, b)| {
-            let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            (sum, carries + u64::from(carry))
-        });
+        self.reduce_sum(terms.fold(Sum::default(), |sum, (a, b)| sum.plus(a, b)))
+    }
+
+    #[inline]
+    pub(crate) fn reduce_sum(self, Sum { sum, carries }: Sum) -> u64 {
         if carries == 0 && sum >> 64 == 0 {
             return self.reduce(sum as u64);
         }

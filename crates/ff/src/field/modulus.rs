@@ -43,14 +43,17 @@ pub(super) fn standard_field(p: Prime, k: usize) -> Field {
     field
 }
 
-/// An irreducible f(t^e) of degree k, where f is x^d plus a short tail and d is as small as can be.
+/// An irreducible f(t^e) of degree k, where f is x^d plus a short tail.
+/// Up to a point e is as even as can be, which shortens inversions; after that d is as small as can be.
 ///
 /// By Capelli's theorem, f(t^e) is irreducible when f is, its root is no r-th power for any prime r
 /// that divides e, and 4 divides p^d - 1 if it divides e. That leaves a search in degree d only.
 fn search(base: &Field, k: usize) -> Vec<u64> {
     let p = base.characteristic();
     // In characteristic 2 the reduction is fastest when the tail fits in a word, and the search is quick.
-    for d in (1..k).filter(|&d| p != 2 && k.is_multiple_of(d)) {
+    let mut degrees: Vec<_> = (1..k).filter(|&d| p != 2 && k.is_multiple_of(d)).collect();
+    degrees.sort_by_key(|d| std::cmp::Reverse((k / d).trailing_zeros().min((k / 48).max(1).ilog2())));
+    for d in degrees {
         let (e, units) = (k / d, num_bigint::BigUint::from(p).pow(d as u32) - 1u32);
         let primes: Vec<u64> = factorize64(e as u64).into_keys().collect();
         if !primes.iter().chain(e.is_multiple_of(4).then_some(&4)).all(|&r| &units % r == 0u32.into()) {
@@ -81,8 +84,25 @@ fn candidates(base: &Field, k: usize, longest: usize) -> impl Iterator<Item = Op
         let mut modulus = vec![0; k + 1];
         modulus[..len.min(longest)].fill_with(|| rng.random_range(0..p));
         (modulus[0], modulus[k]) = (rng.random_range(1..p), 1);
-        (!has_tiny_factor(base, &modulus)).then(|| base.quotient(modulus))
+        (!has_even_factor_count(base, &modulus) && !has_tiny_factor(base, &modulus))
+            .then(|| base.quotient(modulus))
     })
+}
+
+/// Whether the discriminant shows that `modulus` has a repeated factor or, by Stickelberger's theorem,
+/// an even number of factors. That rules out half the candidates in odd characteristic.
+fn has_even_factor_count(base: &Field, modulus: &[u64]) -> bool {
+    let (p, k) = (base.p(), modulus.len() - 1);
+    if p.get() == 2 {
+        return false;
+    }
+    // k f - t f' is as short as the tail, and its norm is f(0) times that of f'.
+    let short: Vec<_> =
+        modulus.iter().enumerate().map(|(i, &c)| p.mul(c, p.reduce((k - i) as u64))).collect();
+    let norm = base.polys().resultant(&Poly::from_words(modulus), &Poly::from_words(&short));
+    let sign = |odd: bool| base.integer(if odd { -1 } else { 1 });
+    let discriminant = base.mul(&base.mul(&norm, &base.from_u64(modulus[0])), &sign(k % 4 >= 2));
+    base.pow(&discriminant, p.get() / 2) != sign(k.is_multiple_of(2))
 }
 
 /// Whether `modulus` has a root in a proper subfield so small that exponents can be reduced first.
@@ -131,5 +151,29 @@ impl Field {
     fn is_power(&self, a: &Element, r: u64) -> bool {
         let (d, units) = self.least_subfield_with_roots(&r.into()).expect("r divides the number of units");
         self.is_one(&self.pow_big(&self.fold_conjugates(a, d, Field::mul), &(units / r)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sieve_and_the_test_agree_with_factoring() {
+        let mut rng = crate::fixed_rng();
+        for (p, k) in [3, 5, 7, 101].into_iter().flat_map(|p| (1..24).map(move |k| (p, k))) {
+            let base = Field::prime(p).unwrap();
+            let polys = base.polys();
+            for _ in 0..10 {
+                let mut modulus: Vec<_> = (0..=k).map(|_| rng.random_range(0..p)).collect();
+                (modulus[0], modulus[k]) = (rng.random_range(1..p), 1);
+                let factors = polys.factor(&Poly::from_words(&modulus));
+                let is_ruled_out = factors.len().is_multiple_of(2) || factors.iter().any(|&(_, e)| e > 1);
+                assert_eq!(has_even_factor_count(&base, &modulus), is_ruled_out);
+                let is_irreducible = factors.len() == 1 && !is_ruled_out;
+                assert!(!(is_irreducible && has_tiny_factor(&base, &modulus)));
+                assert_eq!(base.quotient(modulus).is_field(), is_irreducible);
+            }
+        }
     }
 }

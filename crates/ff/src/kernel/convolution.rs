@@ -29,6 +29,8 @@ pub(crate) trait Coefficients:
     const FOURIER_FROM: [usize; 2];
     /// The degree from which the half-gcd beats [`euclid`](Self::euclid).
     const HALF_GCD_FROM: usize;
+    /// The degree from which a norm to half the degree shortens an inversion.
+    const HALVING_FROM: usize;
 
     fn p(self) -> Prime;
     fn level(self) -> Level;

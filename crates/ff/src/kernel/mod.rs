@@ -68,7 +68,7 @@ pub(crate) fn select(base: &Field, modulus: &[u64], level: Level) -> Box<dyn Ker
     } else if let Some(narrow) = Narrow::new(p, level).filter(|narrow| narrow.capacity(k, k) >= 8) {
         Box::new(Dense::new(narrow, base, modulus))
     } else {
-        Box::new(Dense::new(Wide::new(p, level, [k, k], 24), base, modulus))
+        Box::new(Dense::new(Wide::new(p, level, [k, k], 16), base, modulus))
     }
 }
 

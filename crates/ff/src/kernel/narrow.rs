@@ -151,6 +151,7 @@ impl Coefficients for Narrow {
     const LANES: usize = SHORTS;
     const FOURIER_FROM: [usize; 2] = [0, 0];
     const HALF_GCD_FROM: usize = 50_000;
+    const HALVING_FROM: usize = 100;
 
     #[inline(always)]
     fn p(self) -> Prime {

@@ -33,7 +33,7 @@ fn random(p: u64, len: usize, rng: &mut impl Rng) -> Vec<u64> {
 }
 
 /// Compares the kernels for a modulus whose tail has `tail` coefficients, irreducible or not.
-fn check_ring(p: u64, k: usize, tail: usize, rng: &mut impl Rng) {
+fn check_ring(p: u64, k: usize, (tail, is_even): (usize, bool), rng: &mut impl Rng) {
     let base = Field::prime(p).unwrap();
     let prime = base.p();
     let mut modulus = vec![0; k + 1];
@@ -41,6 +41,9 @@ fn check_ring(p: u64, k: usize, tail: usize, rng: &mut impl Rng) {
         modulus[i] = rng.random_range(0..p);
     }
     (modulus[tail - 1], modulus[k]) = (p - 1, 1);
+    if is_even {
+        modulus.iter_mut().skip(1).step_by(2).for_each(|c| *c = 0);
+    }
     let mut short = random(p, k, rng);
     short[k / 3 + 1..].fill(0);
     let inputs = [random(p, k, rng), random(p, k, rng), vec![p - 1; k], short];
@@ -86,7 +89,7 @@ fn kernels_agree_with_the_definition() {
     let mut rng = crate::fixed_rng();
     let sizes: [(u64, &[usize]); 10] = [
         (2, &[2, 3, 31, 63, 64, 65, 127, 128, 129, 200, 512, 513, 1100]),
-        (3, &[2, 3, 4, 5, 6, 7, 8, 9, 32, 33, 64, 65, 190, 600]),
+        (3, &[2, 3, 4, 5, 6, 7, 8, 9, 32, 33, 64, 65, 190, 202, 600]),
         (139, &[7, 8, 16, 17, 130, 300]),
         (149, &[40]),
         (10909, &[4, 5, 100]),
@@ -98,7 +101,7 @@ fn kernels_agree_with_the_definition() {
     ];
     for (p, degrees) in sizes {
         for &k in degrees {
-            for tail in [1, 2, k / 2 + 1, k] {
+            for tail in [(1, false), (2, false), (k / 2 + 1, false), (k, false), (k, k % 2 == 0)] {
                 check_ring(p, k, tail, &mut rng);
             }
         }

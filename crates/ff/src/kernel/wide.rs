@@ -3,8 +3,8 @@
 use super::Coefficients;
 use super::euclid::{Step, euclid};
 use crate::fourier::ROUNDER;
-use crate::prime::Prime;
-use crate::simd::Level;
+use crate::prime::{Prime, Sum};
+use crate::simd::{Level, dispatch};
 
 const MAX_LIMBS: usize = 16;
 
@@ -14,21 +14,29 @@ pub(super) struct Wide {
     level: Level,
     limbs: usize,
     bits: u32,
+    /// The powers of 2^bits.
+    weights: [u64; 2 * MAX_LIMBS - 1],
+    /// Undoes the 2^51 by which the mantissa of each rounded slot exceeds its value.
+    correction: u64,
 }
 
 impl Wide {
     /// The fewest limbs with which `terms` products of the given lengths can be added exactly.
     pub(super) fn new(p: Prime, level: Level, [m, n]: [usize; 2], terms: usize) -> Self {
-        let candidates = (1..=MAX_LIMBS).map(|limbs| Self {
-            p,
-            level,
-            limbs,
-            bits: (p.get().ilog2() + 1).div_ceil(limbs as u32),
-        });
+        let mut candidates = (1..=MAX_LIMBS).map(|limbs| Self::with_limbs(p, level, limbs));
         candidates
-            .into_iter()
             .find(|wide| wide.capacity(m, n) >= terms)
             .expect("limbs of four bits suit any length that fits in memory")
+    }
+
+    fn with_limbs(p: Prime, level: Level, limbs: usize) -> Self {
+        let bits = (p.get().ilog2() + 1).div_ceil(limbs as u32);
+        let (mut weights, mut total) = ([1; 2 * MAX_LIMBS - 1], 1);
+        for j in 1..2 * limbs - 1 {
+            weights[j] = p.mul(weights[j - 1], p.reduce(1 << bits));
+            total = p.add(total, weights[j]);
+        }
+        Self { p, level, limbs, bits, weights, correction: p.neg(p.mul(p.reduce(1 << 51), total)) }
     }
 
     #[inline(always)]
@@ -49,17 +57,17 @@ impl Wide {
     #[inline(always)]
     fn gather_limbs(self, limbs: usize, reals: &[f64], scale: f64, residues: &mut [u64]) {
         let (p, slots) = (self.p, 2 * limbs - 1);
-        let base = p.reduce(1 << self.bits);
-        let mut weights = [1; 2 * MAX_LIMBS];
-        for j in 1..slots {
-            weights[j] = p.mul(weights[j - 1], base);
-        }
-        // The mantissa of a rounded number is the integer plus 2^51.
-        let excess = p.mul(p.reduce(1 << 51), weights[..slots].iter().fold(0, |sum, &w| p.add(sum, w)));
-        for (residue, slots) in residues.iter_mut().zip(reals.chunks_exact(slots)) {
-            let mantissas = slots.iter().map(|x| (x * scale + ROUNDER).to_bits() & ((1 << 52) - 1));
-            let sum: u128 = mantissas.zip(weights).map(|(n, w)| u128::from(n) * u128::from(w)).sum();
-            *residue = p.sub(p.reduce_product(sum), excess);
+        // A cache line of sums at a time: the rounding vectorises, and the reductions overlap.
+        let mut mantissas = [0; 8 * (2 * MAX_LIMBS - 1)];
+        for (residues, reals) in residues.chunks_mut(8).zip(reals.chunks(8 * slots)) {
+            for (mantissa, x) in mantissas.iter_mut().zip(reals) {
+                *mantissa = (x * scale + ROUNDER).to_bits() & ((1 << 52) - 1);
+            }
+            for (residue, slots) in residues.iter_mut().zip(mantissas.chunks_exact(slots)) {
+                let terms =
+                    slots[1..].iter().zip(&self.weights[1..]).map(|(&n, &w)| u128::from(n) * u128::from(w));
+                *residue = p.reduce_product(terms.sum::<u128>() + u128::from(slots[0] + self.correction));
+            }
         }
     }
 }
@@ -75,6 +83,26 @@ macro_rules! unrolled {
             limbs => $wide.$method(limbs, $($argument),+),
         }
     };
+}
+
+/// `combine` on the `W` residues from `start` on, with their sums in registers.
+#[inline(always)]
+fn combine_block<const W: usize>(
+    p: Prime,
+    block: &mut [u64; W],
+    scale: u64,
+    terms: &[(u64, &[u64])],
+    start: usize,
+) {
+    let mut sums = block.map(|s| Sum::default().plus(s, scale));
+    for (c, x) in terms {
+        for (sum, &x) in sums.iter_mut().zip(&x[start..start + W]) {
+            *sum = sum.plus(*c, x);
+        }
+    }
+    for (s, sum) in block.iter_mut().zip(sums) {
+        *s = p.reduce_sum(sum);
+    }
 }
 
 impl Step<u64> for Prime {
@@ -94,6 +122,7 @@ impl Coefficients for Wide {
     const LANES: usize = 1;
     const FOURIER_FROM: [usize; 2] = [12, 32];
     const HALF_GCD_FROM: usize = 1500;
+    const HALVING_FROM: usize = 48;
 
     fn p(self) -> Prime {
         self.p
@@ -108,23 +137,27 @@ impl Coefficients for Wide {
     }
 
     fn add(self, a: &mut [u64], b: &[u64], subtract: bool) {
-        crate::simd::dispatch!(self.level, _simd => for (a, &b) in a.iter_mut().zip(b) {
+        dispatch!(self.level, _simd => for (a, &b) in a.iter_mut().zip(b) {
             *a = if subtract { self.p.sub(*a, b) } else { self.p.add(*a, b) };
         });
     }
 
     fn combine(self, sum: &mut [u64], scale: u64, terms: &[(u64, &[u64])]) {
         let p = self.p;
-        match terms {
+        dispatch!(self.level, _simd => match terms {
             [] => sum.iter_mut().for_each(|s| *s = p.mul(*s, scale)),
             [(c, x)] => sum.iter_mut().zip(*x).for_each(|(s, &x)| *s = p.mul_add(*s, scale, *c, x)),
             [(b, y), (c, z)] => p.step([scale, *b, *c], sum, y, z),
             _ => {
-                for (i, s) in sum.iter_mut().enumerate() {
-                    *s = p.dot(std::iter::once((*s, scale)).chain(terms.iter().map(|(c, x)| (*c, x[i]))));
+                let (blocks, rest) = sum.as_chunks_mut::<3>();
+                for (i, block) in blocks.iter_mut().enumerate() {
+                    combine_block(p, block, scale, terms, 3 * i);
+                }
+                for (i, s) in rest.iter_mut().enumerate() {
+                    combine_block(p, std::array::from_mut(s), scale, terms, 3 * blocks.len() + i);
                 }
             }
-        }
+        });
     }
 
     fn euclid(self, f: &[u64], g: &[u64], cofactor: bool) -> [Vec<u64>; 2] {
@@ -136,7 +169,9 @@ impl Coefficients for Wide {
     }
 
     fn energy(self) -> f64 {
-        self.limbs as f64 * (2f64.powi(self.bits as i32 - 1) + 1.0).powi(2)
+        let lower = self.limbs as i32 - 1;
+        let top = self.p.get() as f64 / 2f64.powi(lower * self.bits as i32 + 1) + 1.0;
+        f64::from(lower) * 4f64.powi(self.bits as i32 - 1) + top * top
     }
 
     fn spread(self, residues: &[u64], reals: &mut [f64]) {
@@ -145,6 +180,6 @@ impl Coefficients for Wide {
     }
 
     fn gather(self, reals: &[f64], scale: f64, residues: &mut [u64]) {
-        unrolled!(self.gather_limbs(reals, scale, residues));
+        dispatch!(self.level, _simd => unrolled!(self.gather_limbs(reals, scale, residues)));
     }
 }

@@ -166,8 +166,14 @@ impl Polys<'_> {
     /// The resultant: lc(f)^deg(g) times the product of `g` over the roots of `f`.
     /// It is zero if either is zero.
     pub fn resultant(self, f: &Poly, g: &Poly) -> Element {
-        if f.is_zero() {
-            return Element::ZERO;
+        let (field, Some(m), Some(n)) = (self.field, f.degree(), g.degree()) else { return Element::ZERO };
+        if m.abs_diff(n) > 4 && m.min(n) > 0 {
+            // One true division is cheaper than scaling the longer polynomial at every step.
+            let (short, long) = if m < n { (f, g) } else { (g, f) };
+            let rest = self.rem(long, short);
+            let scale = field.pow(&short.0[m.min(n)], (long.len() - rest.len()) as u64);
+            let value = field.mul(&scale, &self.resultant(short, &rest));
+            return if m > n && m & n & 1 == 1 { field.neg(&value) } else { value };
         }
         with_products!(self.field, ring => Remainders::new(ring, f, g, false).resultant(self.field))
     }

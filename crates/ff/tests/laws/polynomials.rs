@@ -73,7 +73,8 @@ fn long_polynomials() {
 fn the_resultant_is_the_sylvester_determinant() {
     on_fields(SMALL, |field, rng| {
         let polys = field.polys();
-        for (m, n) in [(0, 0), (0, 3), (2, 0), (1, 1), (3, 5), (5, 3), (6, 6), (7, 2)] {
+        for (m, n) in [(0, 0), (0, 3), (2, 0), (1, 1), (3, 5), (5, 3), (6, 6), (7, 2), (9, 3), (1, 7), (8, 0)]
+        {
             let (f, g) = (poly(field, m, rng), poly(field, n, rng));
             let sylvester = Matrix::from_fn(m + n, m + n, |i, j| {
                 let row = if i < n { polys.shift(&f, n - 1 - i) } else { polys.shift(&g, m + n - 1 - i) };
