@@ -21,6 +21,22 @@
 //! assert_eq!(field.frobenius(&roots[0], 1), roots[1]);
 //! # Ok::<(), ff::Error>(())
 //! ```
+//!
+//! # Speed
+//!
+//! The representation is chosen from p and the degree k, and the instruction set (AVX-512, AVX2 or
+//! portable code) when the program runs. Every choice gives the same results.
+//!
+//! | field | an element is | a product is |
+//! |---|---|---|
+//! | F_p, and small extensions | one word | a few machine products, or a table look-up |
+//! | p = 2 | k bits | carry-less, with Karatsuba's method at large k |
+//! | p < 2^15 | k 16-bit lanes | a floating-point Fourier transform, kept within a worst-case error bound |
+//! | larger p | k words | schoolbook, or from k = 64 the same transform on limbs |
+//!
+//! In a large field the transforms cost far more than the pointwise product between them. Write a sum
+//! of products with [`Field::prepare`] and [`Field::dot`], as the polynomial and matrix methods do.
+//! A modulus from [`Field::with_degree`] is sparse, and a dense one costs four more transforms in each product.
 
 mod buffer;
 mod element;

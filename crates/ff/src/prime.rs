@@ -23,7 +23,12 @@ pub(crate) struct Sum {
 impl Sum {
     #[inline(always)]
     pub(crate) fn plus(self, a: u64, b: u64) -> Self {
-        let (sum, carry) = self.sum.overflowing_add(u128::from(a) * u128::from(b));
+        self.plus_wide(u128::from(a) * u128::from(b))
+    }
+
+    #[inline(always)]
+    pub(crate) fn plus_wide(self, term: u128) -> Self {
+        let (sum, carry) = self.sum.overflowing_add(term);
         Self { sum, carries: self.carries + u64::from(carry) }
     }
 }
@@ -113,12 +118,15 @@ impl Prime {
         self.reduce_sum(terms.fold(Sum::default(), |sum, (a, b)| sum.plus(a, b)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reduce_sum(self, Sum { sum, carries }: Sum) -> u64 {
         if carries == 0 && sum >> 64 == 0 {
             return self.reduce(sum as u64);
         }
-        let high = self.reduce_product(u128::from(carries) << 64 | sum >> 64);
+        let high = match carries {
+            0 => self.reduce((sum >> 64) as u64),
+            _ => self.reduce_product(u128::from(carries) << 64 | sum >> 64),
+        };
         self.reduce_product(u128::from(high) << 64 | u128::from(sum as u64))
     }
 

@@ -36,13 +36,13 @@ struct Power {
 }
 
 impl Powers {
-    /// Drops the tables that were used longest ago until the rest fit.
-    fn evict(&mut self) {
+    /// Drops the tables that were used longest ago until the rest, but for one, fit in `limit` bytes.
+    fn evict(&mut self, limit: usize) {
         let mut kept: Vec<_> = self.by_exponent.values_mut().collect();
         kept.sort_by_key(|power| std::cmp::Reverse(power.last_use));
         let mut bytes = 0;
         for power in kept {
-            if bytes > MAX_CACHE {
+            if bytes > limit {
                 (power.table, power.uses) = (None, 0);
             }
             bytes += power.table.as_ref().map_or(0, |table| table.footprint());
@@ -120,8 +120,12 @@ impl Field {
         };
         let table = Arc::new(Substitution::new(self, &self.frobenius_image(j), steps));
         let mut powers = crate::lock(cache);
-        powers.by_exponent.entry(j).or_default().table = Some(Arc::clone(&table));
-        powers.evict();
+        // Building it used other tables, which must not look more recent.
+        powers.clock += 1;
+        let now = powers.clock;
+        let power = powers.by_exponent.entry(j).or_default();
+        (power.table, power.last_use) = (Some(Arc::clone(&table)), now);
+        powers.evict(MAX_CACHE);
         table
     }
 
@@ -176,5 +180,25 @@ impl Field {
         let sequence: Vec<_> =
             powers.take(2 * d).map(|power| Element::from_word(self.unpacked(&power)[0])).collect();
         self.prime_field().polys().berlekamp_massey(&sequence).words()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Field;
+
+    #[test]
+    fn eviction_keeps_the_latest_table_and_changes_no_result() {
+        // A field of its own, so that no other test shares the cache.
+        let field = Field::with_modulus(101, Field::with_degree(101, 90).unwrap().modulus()).unwrap();
+        let a = field.random(&mut crate::fixed_rng());
+        let conjugates = [50, 7, 31].map(|j| field.frobenius(&a, j));
+        let mut powers = crate::lock(&field.0.frobenius.powers);
+        powers.evict(0);
+        let kept: Vec<_> =
+            powers.by_exponent.iter().filter_map(|(&j, power)| power.table.as_ref().map(|_| j)).collect();
+        assert_eq!(kept, [31]);
+        drop(powers);
+        assert_eq!([50, 7, 31].map(|j| field.frobenius(&a, j)), conjugates);
     }
 }

@@ -4,7 +4,7 @@
 //! |---|---|---|---|
 //! | [`Prime`] | k = 1 | a word | Barrett's reduction |
 //! | [`Table`] | tiny fields | a word | logarithms |
-//! | [`Word`] | k <= 8 | a word | schoolbook |
+//! | [`Word`] | k <= 16, if it fits | a word | schoolbook |
 //! | [`Binary`] | p = 2 | a bit each | carry-less |
 //! | [`Dense`] of [`Narrow`] | p < 2^15 | 16 bits each | Fourier |
 //! | [`Dense`] of [`Wide`] | the rest | a word each | schoolbook, or Fourier on limbs |
@@ -63,7 +63,7 @@ pub(crate) fn select(base: &Field, modulus: &[u64], level: Level) -> Box<dyn Ker
     let (p, k): (Prime, _) = (base.p(), modulus.len() - 1);
     if p.get() == 2 {
         Box::new(Binary::new(base, modulus, level))
-    } else if let Some(word) = Word::new(p, modulus) {
+    } else if let Some(word) = Word::new(p, modulus, level) {
         Box::new(word)
     } else if let Some(narrow) = Narrow::new(p, level).filter(|narrow| narrow.capacity(k, k) >= 8) {
         Box::new(Dense::new(narrow, base, modulus))

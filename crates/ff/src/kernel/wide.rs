@@ -120,8 +120,8 @@ impl Step<u64> for Prime {
 impl Coefficients for Wide {
     type Residue = u64;
     const LANES: usize = 1;
-    const FOURIER_FROM: [usize; 2] = [12, 32];
-    const HALF_GCD_FROM: usize = 1500;
+    const FOURIER_FROM: [usize; 2] = [18, 64];
+    const HALF_GCD_FROM: usize = 2500;
     const HALVING_FROM: usize = 48;
 
     fn p(self) -> Prime {

@@ -1,10 +1,13 @@
 //! Fields whose elements fit in a word.
 
-use super::Kernel;
+use super::{Coefficients, Kernel, Narrow};
 use crate::prime::Prime;
+use crate::simd::Level;
 use crate::{Element, Prepared};
 
-const MAX_DEGREE: usize = 8;
+const MAX_DEGREE: usize = 16;
+/// The largest degree that is inverted without vectors.
+const SCALAR_DEGREE: usize = 6;
 
 /// Coefficients side by side in a word, each with a spare top bit so that all are added at once.
 /// In characteristic 2 they are single bits.
@@ -68,25 +71,27 @@ pub(super) struct Word {
     p: Prime,
     k: usize,
     packing: Packing,
+    /// For inverses above `SCALAR_DEGREE`, with the modulus.
+    narrow: Option<(Narrow, Vec<u16>)>,
     /// t^k, ..., t^(2k-2), reduced.
     overflow: [[u64; MAX_DEGREE]; MAX_DEGREE],
 }
 
-/// Calls `$method` with the degree as a constant, so that its loops are unrolled.
+/// Calls `$method` with a constant that is at least the degree, so that its loops are unrolled.
 macro_rules! unrolled {
     ($word:ident.$method:ident($argument:expr)) => {
-        unrolled!($word.$method($argument), 2 3 4 5 6 7)
+        unrolled!($word.$method($argument), 2 3 4 5 6 8 10 12)
     };
     ($word:ident.$method:ident($argument:expr), $($k:literal)+) => {
         match $word.k {
-            $($k => $word.$method::<$k>($argument),)+
+            $(k if k <= $k => $word.$method::<$k>($argument),)+
             _ => $word.$method::<MAX_DEGREE>($argument),
         }
     };
 }
 
 impl Word {
-    pub(super) fn new(p: Prime, modulus: &[u64]) -> Option<Self> {
+    pub(super) fn new(p: Prime, modulus: &[u64], level: Level) -> Option<Self> {
         let k = modulus.len() - 1;
         // The bound on p lets a batch of products be added in 64 bits.
         let packing = Packing::new(p.get(), k).filter(|_| k <= MAX_DEGREE && p.get() >> 21 == 0)?;
@@ -99,7 +104,10 @@ impl Word {
             }
             power
         });
-        Some(Self { p, k, packing, overflow })
+        let narrow = Narrow::new(p, level)
+            .filter(|_| k > SCALAR_DEGREE)
+            .map(|narrow| (narrow, Narrow::residues(modulus)));
+        Some(Self { p, k, packing, narrow, overflow })
     }
 
     #[inline(always)]
@@ -122,13 +130,14 @@ impl Word {
                 }
             }
         }
+        let mut low: [_; K] = std::array::from_fn(|i| if i < self.k { sums[i] } else { 0 });
         for i in 0..K - 1 {
-            let high = self.p.reduce(sums[K + i]);
-            for (sum, c) in sums[..K].iter_mut().zip(self.overflow[i]) {
+            let high = self.p.reduce(sums[self.k + i]);
+            for (sum, c) in low.iter_mut().zip(self.overflow[i]) {
                 *sum += high * c;
             }
         }
-        self.packing.pack(&std::array::from_fn::<_, K, _>(|i| self.p.reduce(sums[i])))
+        self.packing.pack(&low.map(|sum| self.p.reduce(sum)))
     }
 
     fn sum_multiples<const K: usize>(&self, terms: &[(u64, &Element)]) -> Element {
@@ -142,10 +151,10 @@ impl Word {
         batches.fold(Element::ZERO, |sum, part| self.add(&sum, &part))
     }
 
-    /// Euclid's algorithm without divisions, one coefficient at a time.
+    /// Euclid's algorithm without divisions, one coefficient at a time. Here `K` is the degree.
     fn invert<const K: usize>(&self, a: &Element) -> Option<Element> {
         let p = self.p;
-        let (mut r, mut s) = ([[0; MAX_DEGREE + 1]; 2], [[0; MAX_DEGREE + 1]; 2]);
+        let (mut r, mut s) = ([[0; SCALAR_DEGREE + 1]; 2], [[0; SCALAR_DEGREE + 1]; 2]);
         r[0][..K].copy_from_slice(&self.overflow[0][..K]);
         r[1][..K].copy_from_slice(&self.coefficients::<K>(a));
         (r[0][K], s[1][0]) = (p.get() - 1, 1);
@@ -192,7 +201,22 @@ impl Kernel for Word {
     }
 
     fn inv(&self, a: &Element) -> Option<Element> {
-        unrolled!(self.invert(a))
+        let Some((narrow, modulus)) = &self.narrow else {
+            let by_degree = [
+                Self::invert::<2>,
+                Self::invert::<3>,
+                Self::invert::<4>,
+                Self::invert::<5>,
+                Self::invert::<6>,
+            ];
+            return by_degree[self.k - 2](self, a);
+        };
+        let [gcd, cofactor] =
+            narrow.euclid(&self.coefficients::<MAX_DEGREE>(a).map(Narrow::residue), modulus, true);
+        let [unit] = gcd[..] else { return None };
+        let unit = self.p.inv(unit.into());
+        let coefficient = |i| cofactor.get(i).map_or(0, |&c: &u16| self.p.mul(c.into(), unit));
+        Some(self.packing.pack(&std::array::from_fn::<_, MAX_DEGREE, _>(coefficient)))
     }
 
     fn combine(&self, terms: &[(u64, &Element)]) -> Element {

@@ -138,9 +138,7 @@ impl Polys<'_> {
                     .euclid(&f, &g, cofactor)
                     .map(|f| Poly(f.into_iter().map(|c| Element::from_word(c.into())).collect()))
             }
-            _ if shorter >= 12 * super::product::fourier_threshold(self.field) => {
-                self.last_remainder_by_halves(f, g, cofactor)
-            }
+            _ if shorter >= self.half_gcd_threshold() => self.last_remainder_by_halves(f, g, cofactor),
             _ => with_products!(self.field, ring => Remainders::new(ring, f, g, cofactor).last()),
         }
     }

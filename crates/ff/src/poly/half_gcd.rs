@@ -10,6 +10,15 @@ const BASE_CASE: usize = 48;
 type Steps = [[Poly; 2]; 2];
 
 impl Polys<'_> {
+    /// The number of coefficients from which halving beats single steps.
+    pub(super) fn half_gcd_threshold(self) -> usize {
+        match self.field.degree() {
+            1 => 500,
+            _ if self.field.table().is_some() => 6000,
+            _ => 800,
+        }
+    }
+
     fn apply_steps(self, steps: &Steps, [f, g]: [&Poly; 2]) -> [Poly; 2] {
         steps.each_ref().map(|[a, b]| self.add(&self.mul(a, f), &self.mul(b, g)))
     }

@@ -9,7 +9,9 @@ pub(super) fn fourier_threshold(field: &Field) -> usize {
     match (field.degree(), field.characteristic()) {
         (1, ..0x8000) => 24,
         (1, _) => 64,
-        (_, 2) => 1000,
+        (_, 2) => 400,
+        (..=8, _) if field.table().is_none() => 40,
+        (..=8, _) => 64,
         _ => 128,
     }
 }

@@ -57,7 +57,7 @@ fn division_and_bezout() {
 
 #[test]
 fn long_polynomials() {
-    on_fields(&[(2, 1), (101, 1), (65537, 1), (LARGEST, 1), (5, 2), (3, 9)], |field, rng| {
+    on_fields(&[(2, 1), (101, 1), (65537, 1), (LARGEST, 1), (5, 2), (3, 17)], |field, rng| {
         let polys = field.polys();
         check_euclid(field, [1700, 830, 40], rng);
         let (f, g, m) = (poly(field, 300, rng), poly(field, 290, rng), poly(field, 280, rng));
