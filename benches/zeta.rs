@@ -37,7 +37,7 @@ fn main() {
         ("hyperelliptic", 100_000_007, 1, &[6, 0, 0]),
         ("hyperelliptic", 101, 1, &[8, 0, 0]),
         ("hyperelliptic", 30_011, 1, &[8, 0, 0]),
-        ("hyperelliptic", 5, 1, &[22, 0, 0]),
+        ("hyperelliptic", 5, 1, &[21, 0, 0]),
         ("hyperelliptic", 11, 1, &[20, 0, 0]),
         ("plane", 29, 1, &[4, 3, 2, 1, 0]),
         ("plane", 2003, 1, &[4, 3, 2, 1, 0]),
@@ -50,7 +50,7 @@ fn main() {
         group.bench_function(name, |b| b.iter(|| curve.zeta(u64::MAX).unwrap()));
     }
 
-    let [f11, f23, f101, f1013] = [11, 23, 101, 1013].map(|p| Curve::line(&Field::prime(p).unwrap()));
+    let [f11, f23, f7, f73] = [7, 11, 23, 1013].map(|p| Curve::line(&Field::prime(p).unwrap()));
     let elliptic = curve(43, 1, &[3, 1, 0]);
     let covers = [
         (
@@ -58,9 +58,9 @@ fn main() {
             cover(&f11, 11, &[-1], f11.div(&polynomial(&f11, &[1, 0, 1]), &f11.parameter()).unwrap()),
         ),
         ("kummer", cover(&f23, 11, &[], polynomial(&f23, &[-630, 297, -32, 1]))),
-        ("kummer", cover(&f1013, 11, &[], polynomial(&f1013, &[1, 2, 3, 4, 5, 1]))),
+        ("kummer", cover(&f73, 11, &[], polynomial(&f73, &[1, 2, 3, 4, 5, 1]))),
         ("kummer-over-elliptic", cover(&elliptic, 7, &[], polynomial(&elliptic, &[2, 1]))),
-        ("symmetric4", cover(&f101, 4, &[0, 1], polynomial(&f101, &[1, 3, 1]))),
+        ("symmetric4", cover(&f7, 4, &[0, 1], polynomial(&f7, &[1, 3, 1]))),
     ];
     for (kind, cover) in covers {
         let name = format!("{kind}-genus{}-q{}", cover.top().genus(), cover.top().field().order());

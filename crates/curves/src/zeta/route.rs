@@ -144,8 +144,8 @@ impl Curve {
     /// The zeta function over the field of constants `F_q`. The result is proved, never guessed.
     ///
     /// Points are counted over `F_(q^k)` for `k <= g`. Where it is faster, the last count is replaced by
-    /// baby-step giant-step in the Jacobian, and the last two on a double cover of the line in odd
-    /// characteristic and genus at least 3. If that leaves several candidates, the counts are made after all.
+    /// baby-step giant-step in the Jacobian, and from genus 3 on the last two. If that leaves several
+    /// candidates, the counts are made after all.
     ///
     /// # Errors
     /// If the work is past `max_points`: at once when [`zeta_cost`](Self::zeta_cost) is, and otherwise

@@ -36,7 +36,7 @@ trait Jacobian: Sync + Sized {
     fn zero(&self) -> Self::Class;
     fn add(&self, x: &Self::Class, y: &Self::Class) -> Self::Class;
     fn random(&self, rng: &mut impl Rng) -> Self::Class;
-    /// The quadratic twist, if this model has one.
+    /// The quadratic twist, which `L(-1)` kills, unless the field is too small for this kind of model.
     fn twist(&self) -> Option<Self>;
     /// The group over the extension of degree `k`.
     fn extend(&self, k: usize) -> Option<Self>;
@@ -46,9 +46,9 @@ fn has_square_root_model(curve: &Curve) -> bool {
     curve.degree() == 2 && curve.field().characteristic() != 2
 }
 
-/// How many coefficients the search can find. Two need the twist.
+/// How many coefficients the search can find. In genus 2, a search for both is slower than counting.
 pub(super) fn most_unknowns(curve: &Curve) -> usize {
-    if curve.genus() >= 3 && has_square_root_model(curve) { 2 } else { curve.genus().min(1) }
+    if curve.genus() >= 3 { 2 } else { curve.genus().min(1) }
 }
 
 pub(super) fn cost(curve: &Curve, unknown: usize) -> Cost {
