@@ -50,7 +50,7 @@ fn main() {
         group.bench_function(name, |b| b.iter(|| curve.zeta(u64::MAX).unwrap()));
     }
 
-    let [f11, f23, f7, f73] = [7, 11, 23, 1013].map(|p| Curve::line(&Field::prime(p).unwrap()));
+    let [f7, f11, f23, f1013] = [7, 11, 23, 1013].map(|p| Curve::line(&Field::prime(p).unwrap()));
     let elliptic = curve(43, 1, &[3, 1, 0]);
     let covers = [
         (
@@ -58,7 +58,7 @@ fn main() {
             cover(&f11, 11, &[-1], f11.div(&polynomial(&f11, &[1, 0, 1]), &f11.parameter()).unwrap()),
         ),
         ("kummer", cover(&f23, 11, &[], polynomial(&f23, &[-630, 297, -32, 1]))),
-        ("kummer", cover(&f73, 11, &[], polynomial(&f73, &[1, 2, 3, 4, 5, 1]))),
+        ("kummer", cover(&f1013, 11, &[], polynomial(&f1013, &[1, 2, 3, 4, 5, 1]))),
         ("kummer-over-elliptic", cover(&elliptic, 7, &[], polynomial(&elliptic, &[2, 1]))),
         ("symmetric4", cover(&f7, 4, &[0, 1], polynomial(&f7, &[1, 3, 1]))),
     ];

@@ -67,7 +67,7 @@ fn samples() -> Vec<GaloisCover> {
         general(&f5, 3, &[1, 0, 1], &[2, 1, 0, 1]),
         general(&f3, 3, &[1, 1], &[0, 1, 0, 0, 1]),
         general(&f2, 3, &[0, 1], &[1, 0, 0, 1, 1]),
-        general(&f7, 4, &[0, 1], &[1, 0, 1]),
+        general(&f5, 4, &[0, 1], &[0, 1, 1]),
         general(&f2, 4, &[0, 1], &[1, 0, 0, 1]),
         // Bases of positive genus.
         kummer(&elliptic, 3, &[1, 0, 1]),

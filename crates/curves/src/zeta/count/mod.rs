@@ -29,7 +29,7 @@ pub(super) fn field_size(field: &Field) -> f64 {
 pub(super) fn sweep_cost(field: &Field, k: usize, per_orbit: f64) -> Cost {
     let points = field_size(field).powf(k as f64);
     let (largest, setup) =
-        if field.degree() * k == 1 { (u32::MAX, 2.0 * points) } else { (MAX_TABLE, 1e5 + 15.0 * points) };
+        if field.degree() * k == 1 { (u32::MAX, 2.0 * points) } else { (MAX_TABLE, 1e5 + 30.0 * points) };
     let nanoseconds =
         if points > largest.into() { f64::INFINITY } else { setup + per_orbit * points / k as f64 };
     Cost { points, nanoseconds }
@@ -39,7 +39,7 @@ pub(super) fn sweep_cost(field: &Field, k: usize, per_orbit: f64) -> Cost {
 pub(super) fn cost(curve: &Curve, k: usize) -> Cost {
     let (field, d) = (curve.field(), curve.degree() as f64);
     let rounds = (field.characteristic() as f64).log2() + (field.degree() * k) as f64 + d;
-    let roots = if curve.degree() == 2 { 0.0 } else { 3.0 * d * d * rounds };
+    let roots = if curve.degree() == 2 { 0.0 } else { 6.0 * d * d * rounds };
     sweep_cost(field, k, 6.0 * (curve.genus() as f64 + d) + roots)
 }
 

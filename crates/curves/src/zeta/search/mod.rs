@@ -56,11 +56,11 @@ pub(super) fn cost(curve: &Curve, unknown: usize) -> Cost {
     let addition = match curve.genus() {
         1 => 500.0,
         _ if has_square_root_model(curve) => 3e3 * g,
-        _ => 1e4 * g * d,
+        _ => 2e4 * g * d,
     };
     let candidates = 4.0 * q.powf((g + unknown as f64 - 1.0) / 2.0);
     let additions = steps::additions(candidates.min(f64::MAX)) + 6.0 * unknown as f64 * g * q.log2();
-    Cost::of_time(2e5 + additions * addition * curve.field().degree() as f64)
+    Cost::of_time(2e5 + additions * addition * (curve.field().degree() as f64).sqrt())
 }
 
 /// The zeta function whose numerator has these first coefficients, unless several candidates remain.
