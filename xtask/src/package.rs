@@ -35,8 +35,7 @@ pub(crate) fn check() -> Result<()> {
     try_command(&scratch.join("installed/bin/etale"))?;
     println!("cargo install --git gives a working command");
 
-    // The builds below verify the packages more closely than cargo would.
-    run(cargo().args(["package", "--quiet", "--workspace", "--allow-dirty", "--no-verify"]))?;
+    run(cargo().args(["package", "--quiet", "--workspace", "--allow-dirty"]))?;
     let graph = graph::actual()?;
     let mut patches = String::from("[patch.crates-io]\n");
     for package in graph.keys() {
@@ -46,8 +45,8 @@ pub(crate) fn check() -> Result<()> {
     }
     fs::create_dir(scratch.join(".cargo"))?;
     fs::write(scratch.join(".cargo/config.toml"), patches)?;
-    run(outside(&scratch.join(format!("etale-{VERSION}"))).args(["build", "--quiet", "--release"]))?;
-    try_command(&target.join("release/etale"))?;
+    run(outside(&scratch.join(format!("etale-{VERSION}"))).args(["build", "--quiet"]))?;
+    try_command(&target.join("debug/etale"))?;
     println!("the command built from the packages works");
 
     for (package, uses) in &graph {
@@ -61,7 +60,7 @@ pub(crate) fn check() -> Result<()> {
         fs::create_dir_all(project.join("src"))?;
         fs::write(project.join("Cargo.toml"), manifest)?;
         fs::write(project.join("src/main.rs"), example)?;
-        run(outside(&project).args(["run", "--quiet", "--release"]))?;
+        run(outside(&project).args(["run", "--quiet"]))?;
         println!("an outside project runs the example of {package}");
     }
     Ok(())

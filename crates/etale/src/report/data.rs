@@ -16,6 +16,7 @@ pub(crate) enum Data {
     /// A polynomial in T, constant term first, over Z/n; over Z if n is zero.
     Polynomial(Vec<BigInt>, u64),
     List(Vec<Data>),
+    /// No key may be a reserved word of GAP or Magma, such as `function`.
     Record(Vec<(&'static str, Data)>),
 }
 

@@ -70,7 +70,8 @@ fn pairing(group: &H1, names: &Naming, n: Modulus, rank: usize) -> Result<(Strin
 
 impl Content for Torsion {
     fn data(&self) -> Data {
-        let pair = |(divisor, f): &(String, String)| record! { "divisor" => divisor.as_str(), "function" => f.as_str() };
+        let pair =
+            |(divisor, f): &(String, String)| record! { "divisor" => divisor.as_str(), "f" => f.as_str() };
         let n = self.frobenius.source().modulus().get();
         let pairing =
             self.pairing.clone().map(|(root, matrix)| record! { "root" => root, "logarithms" => matrix });
