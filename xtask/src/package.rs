@@ -24,6 +24,7 @@ pub(crate) fn check() -> Result<()> {
     let url = format!("file://{}", root().display());
     run(outside(scratch).args([
         "install",
+        "--debug",
         "--quiet",
         "--locked",
         "--git",

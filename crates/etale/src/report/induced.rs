@@ -108,6 +108,8 @@ impl Content for Map {
         for (cell, i) in rows[0].iter_mut().zip(span(&self.ends)) {
             *cell += &latex::arrow("d", &self.map.component(i), &format!("f^{{{i}}}"));
         }
+        // The labels of the lower row go under it, clear of the vertical arrows.
+        rows[1].iter_mut().for_each(|cell| *cell = cell.replace("[r,", "[r, swap,"));
         Some(latex::diagram(&rows))
     }
 }
