@@ -1,6 +1,7 @@
 //! Problems with known answers.
 
 use rayon::prelude::*;
+use xtask::cases;
 
 use crate::{etale, files, invariants, result, run};
 

@@ -13,8 +13,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
-use cases::Answer;
 use serde_json::Value;
+use xtask::cases::Answer;
 
 const COMMAND: &str = env!("CARGO_BIN_EXE_etale-under-test");
 

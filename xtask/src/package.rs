@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use xtask::cases;
 
 use crate::graph;
 use crate::process::{cargo, program, root, run, target_directory};

@@ -7,7 +7,7 @@ mod scaling;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use cases::Case;
+use xtask::cases::{self, Case};
 
 use self::measure::{Meter, Run};
 use crate::process::build;

@@ -1,7 +1,7 @@
 //! How the cost grows with the punctures, the rank, the characteristic and the threads.
 
 use anyhow::{Result, anyhow, ensure};
-use cases::Case;
+use xtask::cases::Case;
 
 use super::heading;
 use super::measure::{Meter, Run};

@@ -1,6 +1,6 @@
 //! Problems with known answers, and a checker that shares no code with the program.
 //!
-//! Each folder beside this crate holds problem files and an `expected.json`, whose entries say where
+//! Each folder of tests/cases holds problem files and an `expected.json`, whose entries say where
 //! their values come from. The checker trusts nothing that is printed: it works the cohomology out again
 //! from the printed complex, and the characteristic polynomials from the printed matrices.
 
@@ -56,7 +56,7 @@ struct Group {
 
 /// The cases of a folder, such as `core`.
 pub fn folder(name: &str) -> std::io::Result<Vec<Case>> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases").join(name);
     let cases: BTreeMap<String, Case> =
         serde_json::from_slice(&std::fs::read(folder.join("expected.json"))?)?;
     Ok(cases

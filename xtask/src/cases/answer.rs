@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
-use crate::linear::{
+use super::linear::{
     Matrix, Size, evaluate, image_size, mul_add, product, reciprocal_charpoly, series_product,
 };
-use crate::{Case, Group};
+use super::{Case, Group};
 
 /// What `etale cohomology --format json` prints.
 #[derive(Clone, Debug, Deserialize)]
