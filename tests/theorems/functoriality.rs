@@ -2,7 +2,7 @@
 
 use curves::Place;
 use rgamma::{Support, Trivialisation, cohomology, long_exact_sequence, pullback};
-use sheaves::{Complex, Morphism, Scheme, SchemeMap, Sheaf, ShortExactSequence};
+use sheaves::{Complex, ComplexMorphism, Morphism, Scheme, SchemeMap, Sheaf, ShortExactSequence};
 use zmod::{Hom, Module};
 
 use crate::invariants::{assert_same, frobenius, of_module};
@@ -111,48 +111,46 @@ fn pullback_is_the_degree_on_the_top_cohomology() {
     });
 }
 
+/// An isomorphism between two direct images of rank 4 that only renumbers their sheets.
+fn renumbering(source: &Sheaf, target: &Sheaf) -> Option<Morphism> {
+    let module = source.generic_module();
+    (0..256).find_map(|code: usize| {
+        let entries = (0..4).map(|sheet| (code >> (2 * sheet) & 3, sheet, 1));
+        let permutation = Hom::from_entries(module, module, entries).ok().filter(Hom::is_injective)?;
+        Morphism::new(source, target, &permutation, &[]).ok()
+    })
+}
+
 #[test]
 fn pullback_respects_composition() {
     for_all(24, |draw| {
         draw.curve = curves::Curve::line(&draw.field);
         let scheme = draw.open();
-        let complex = Complex::from(
-            Sheaf::constant(&scheme, &Module::free(draw.n, 1))?.zero_at(&points_of(draw, &scheme))?,
-        );
+        let constant = Sheaf::constant(&scheme, &Module::free(draw.n, 1))?;
+        let complex = Complex::from(constant.zero_at(&points_of(draw, &scheme))?);
         let mut double = |target: &Scheme| {
             let (source, ring) = (curves::Curve::line(&draw.field), draw.field.polys());
             let quadratic = ring.add(&ring.random(0, &mut draw.rng), &ring.from_integers(&[0, 1, 1]));
             let identity = ff::Embedding::identity(&draw.field);
             let map =
-                curves::Morphism::to_line(&source, target.curve(), &identity, &source.polynomial(quadratic))
-                    .unwrap();
-            SchemeMap::normalisation(target, &map).map(|scheme_map| (scheme_map, map))
+                curves::Morphism::to_line(&source, target.curve(), &identity, &source.polynomial(quadratic));
+            SchemeMap::normalisation(target, &map.unwrap())
         };
-        let (f, lower) = double(&scheme)?;
-        let (g, upper) = double(f.source())?;
-        let composite = SchemeMap::new(g.source(), &scheme, &lower.compose(&upper))?;
+        let f = double(&scheme)?;
+        let g = double(f.source())?;
 
-        let (first, direct) = (f.unit(&complex)?, composite.unit(&complex)?);
-        let second = f.direct_image_morphism(&g.unit(&f.pullback_complex(&complex)?)?)?;
-        let complexes = [&complex, first.target(), second.source(), second.target(), direct.target()];
+        let (first, second) = f.adjoint(&complex, |pulled| g.unit(pulled))?;
+        let direct = f.compose(&g)?.unit(&complex)?;
+        let comparison = renumbering(&second.target().terms()[0], &direct.target().terms()[0]).unwrap();
+        let comparison = ComplexMorphism::from(comparison);
+        let complexes = [&complex, first.target(), comparison.source(), comparison.target()];
         let shared = Trivialisation::new(&complexes, &Support::Compact, &options())?;
-        let (first, second, direct) =
-            (shared.induced(&first)?, shared.induced(&second)?, shared.induced(&direct)?);
-        assert_same(second.target(), direct.target());
-        for i in 0..=2 {
-            // The two targets are isomorphic, not equal: the maps have one kernel, and isomorphic cokernels.
-            let stepwise = second.chain_map().compose(first.chain_map()).on_cohomology(i);
-            let at_once = direct.chain_map().on_cohomology(i);
-            assert!(
-                stepwise.compose(&at_once.kernel()).is_zero()
-                    && at_once.compose(&stepwise.kernel()).is_zero()
-            );
-            let cokernel = |map: &Hom, target| {
-                let onto = map.cokernel();
-                of_module(&onto.compose(&frobenius(target, i)).descend(&onto).unwrap())
-            };
-            assert!(cokernel(&stepwise, second.target()) == cokernel(&at_once, direct.target()));
+        let mut stepwise = shared.induced(&first)?.chain_map().clone();
+        for step in [&second, &comparison] {
+            stepwise = shared.induced(step)?.chain_map().compose(&stepwise);
         }
+        let at_once = shared.induced(&direct)?;
+        assert!((0..=2).all(|i| stepwise.component(i) == at_once.chain_map().component(i)));
         Ok(Some(()))
     });
 }

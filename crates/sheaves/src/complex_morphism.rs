@@ -138,12 +138,17 @@ impl ComplexMorphism {
     }
 
     pub(crate) fn map(&self, functor: &impl Functor) -> Result<Self> {
-        let (source, target) = (self.source.map(functor)?, self.target.map(functor)?);
+        self.map_from(&self.source.map(functor)?, functor)
+    }
+
+    /// The image under a functor, which has already made `source` from the source.
+    pub(crate) fn map_from(&self, source: &Complex, functor: &impl Functor) -> Result<Self> {
+        let target = self.target.map(functor)?;
         let components = self.components.iter().map(|(&i, f)| {
             let (from, to) = source.term(i).zip(target.term(i)).expect("a component joins two terms");
             Ok((i, functor.morphism(f, from, to)?))
         });
-        Self::new(&source, &target, &components.collect::<Result<Vec<_>>>()?)
+        Self::new(source, &target, &components.collect::<Result<Vec<_>>>()?)
     }
 }
 

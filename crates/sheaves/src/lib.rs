@@ -37,7 +37,7 @@
 //! | other stalks, or a twist | [`Sheaf::with_stalk`], [`zero_at`](Sheaf::zero_at), [`twist`](Sheaf::twist) |
 //! | multilinear algebra | [`Sheaf::sum`], [`tensor`](Sheaf::tensor), [`hom`](Sheaf::hom), [`dual`](Sheaf::dual), [`symmetric_power`](Sheaf::symmetric_power) |
 //! | homological algebra | [`Morphism`], [`Complex`], [`ComplexMorphism`], [`ShortExactSequence`] |
-//! | `f^*`, `f_*`, `j^*`, `j_*`, `j_!`, `f_!`, unit and trace | [`SchemeMap`] |
+//! | `f^*`, `f_*`, `j^*`, `j_*`, `j_!`, `f_!`, unit, trace, adjoints | [`SchemeMap`] |
 //! | `i^*`, `i_*` | [`Sheaf::stalk`], [`Sheaf::skyscraper`], [`ShortExactSequence::open_closed`] |
 //! | local invariants | [`Sheaf::euler_factor`], [`swan_conductor`](Sheaf::swan_conductor), [`euler_characteristic`](Sheaf::euler_characteristic) |
 //! | matrices on one cover | [`Stratification`] |

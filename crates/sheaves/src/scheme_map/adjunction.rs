@@ -24,18 +24,27 @@ impl<'a> RoundTrip<'a> {
     fn new(map: &'a SchemeMap, complex: &Complex, support: Support) -> Result<Self> {
         let pullback = Pullback::new(map, &complex.terms().iter().collect::<Vec<_>>())?;
         let pulled = complex.map(&pullback)?;
-        let mut direct_image = DirectImage::new(map, &pulled.terms().iter().collect::<Vec<_>>(), support)?;
+        let direct_image = DirectImage::new(map, &pulled.terms().iter().collect::<Vec<_>>(), support)?;
+        Self::along(map, pullback, pulled, direct_image)
+    }
+
+    /// The way back, by a direct image that was prepared for `pulled` and perhaps for further sheaves.
+    fn along(
+        map: &'a SchemeMap,
+        pullback: Pullback<'a>,
+        pulled: Complex,
+        mut direct_image: DirectImage<'a>,
+    ) -> Result<Self> {
         let (closure, below) = (&direct_image.closure, pullback.below.weil());
         if !below.is_trivial() {
-            let down = direct_image.down.then(&pullback.projection.map);
-            let group =
-                restrictions(closure.weil().cover(), below.cover(), &down).into_iter().collect::<Option<_>>();
-            direct_image.closure = group
-                .and_then(|group| {
-                    closure
-                        .dominating(&pullback.below, &Projection { target: below.clone(), map: down, group })
-                })
-                .ok_or(Error::Defect("the Galois closure does not dominate the cover"))?;
+            let defect = Error::Defect("the Galois closure does not dominate the cover");
+            let middle = direct_image.inner.projection_to(pullback.above.weil()).ok_or(defect.clone())?;
+            let down = direct_image.down.then(&middle.map).then(&pullback.projection.map);
+            let group: Option<_> =
+                restrictions(closure.weil().cover(), below.cover(), &down).into_iter().collect();
+            let projection =
+                Projection { target: below.clone(), map: down, group: group.ok_or(defect.clone())? };
+            direct_image.closure = closure.dominating(&pullback.below, &projection).ok_or(defect)?;
         }
         let image = pulled.map(&direct_image)?;
         Ok(Self { map, pullback, pulled, direct_image, image })
@@ -115,6 +124,27 @@ impl SchemeMap {
     /// The unit of adjunction `C -> f_* f^* C`. If `f` is finite, it induces the pull-back on cohomology.
     pub fn unit(&self, complex: &Complex) -> Result<ComplexMorphism> {
         RoundTrip::new(self, complex, Support::Any)?.unit(complex)
+    }
+
+    /// The two factors `C -> f_* f^* C -> f_* D` of the adjoint of a morphism `f^* C -> D`: the unit, and the
+    /// direct image of that morphism. They can be composed.
+    ///
+    /// The function `morphism` is given `f^* C` and returns a morphism that starts there. With the unit of a
+    /// second map `g`, this gives the two steps of `C -> f_* g_* g^* f^* C`.
+    pub fn adjoint(
+        &self,
+        complex: &Complex,
+        morphism: impl FnOnce(&Complex) -> Result<ComplexMorphism>,
+    ) -> Result<(ComplexMorphism, ComplexMorphism)> {
+        let pullback = Pullback::new(self, &complex.terms().iter().collect::<Vec<_>>())?;
+        let pulled = complex.map(&pullback)?;
+        let morphism = morphism(&pulled)?;
+        if !morphism.source().is_same(&pulled)? {
+            return Err(Error::Mismatch("the morphism does not start at the inverse image"));
+        }
+        let direct_image = DirectImage::new(self, &morphism.sheaves(), Support::Any)?;
+        let trip = RoundTrip::along(self, pullback, pulled, direct_image)?;
+        Ok((trip.unit(complex)?, morphism.map_from(&trip.image, &trip.direct_image)?))
     }
 
     /// The trace `f_! f^* C -> C`. For an étale map it is the counit of adjunction.

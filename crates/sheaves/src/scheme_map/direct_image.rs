@@ -34,7 +34,7 @@ pub(super) struct DirectImage<'a> {
     map: &'a SchemeMap,
     support: Support,
     /// The common cover of the sheaves.
-    inner: Cover,
+    pub(super) inner: Cover,
     /// Its Galois closure over the target, and the map from that.
     pub(super) closure: Cover,
     pub(super) down: CurveMap,

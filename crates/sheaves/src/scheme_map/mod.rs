@@ -103,6 +103,15 @@ impl SchemeMap {
         Ok(map)
     }
 
+    /// This map after `inner`.
+    pub fn compose(&self, inner: &Self) -> Result<Self> {
+        if inner.target != self.source {
+            return Err(Error::Mismatch("the maps of curves cannot be composed"));
+        }
+        let inseparable_degree = self.inseparable_degree * inner.inseparable_degree;
+        Self::checked(&inner.source, &self.target, inner.curves.then(&self.curves), inseparable_degree)
+    }
+
     /// The source.
     pub fn source(&self) -> &Scheme {
         &self.source

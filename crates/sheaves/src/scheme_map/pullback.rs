@@ -17,7 +17,7 @@ pub(super) struct Pullback<'a> {
     /// The common cover of the sheaves.
     pub(super) below: Cover,
     /// A component of its base change to the source, and the map from that.
-    above: Cover,
+    pub(super) above: Cover,
     pub(super) projection: Projection,
     /// The points of the source at which all inverse images list their stalks.
     points: Vec<ClosedPoint>,

@@ -183,3 +183,21 @@ fn the_trace_of_an_etale_map_has_a_skyscraper_as_cokernel() {
     let image = map.proper_direct_image_morphism(&identity.into()).unwrap();
     assert_alike(&image.source().terms()[0], &trace.source().terms()[0]);
 }
+
+#[test]
+fn the_adjoint_of_a_unit_is_the_unit_of_the_composite() {
+    let [a, b, c] = [1, 2, 1].map(|degree| line(5, degree));
+    let map = |f: &curves::Morphism| SchemeMap::normalisation(&Scheme::smooth(f.target()), f).unwrap();
+    let pairs = [
+        (polynomial_map(&a, &c, &[0, 1, 1]), polynomial_map(&b, &a, &[0, 1])),
+        (polynomial_map(&b, &c, &[0, 1]), polynomial_map(&line(5, 2), &b, &[0, 0, 1])),
+    ];
+    for (seed, (outer, inner)) in (300..306).zip(pairs.iter().cycle()) {
+        let (f, g) = (map(outer), map(inner));
+        let complex = Complex::from(random_sheaf(f.target(), 12, &mut rng(seed)));
+        let (first, second) = f.adjoint(&complex, |pulled| g.unit(pulled)).unwrap();
+        let units = [second.compose(&first).unwrap(), f.compose(&g).unwrap().unit(&complex).unwrap()];
+        let [in_steps, at_once] = units.map(|unit| unit.component(0).unwrap().cokernel().unwrap());
+        assert_alike(in_steps.target(), at_once.target());
+    }
+}
