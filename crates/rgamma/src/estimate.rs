@@ -5,10 +5,12 @@ use num_bigint::BigUint;
 use sheaves::Complex;
 
 use crate::monodromy::plans;
+use crate::pieces::pieces;
 use crate::trivialisation::stratify;
-use crate::{Options, Result, Support, shapiro};
+use crate::{Options, Result, Support};
 
-/// The sizes that decide how long [`cohomology`](crate::cohomology) takes.
+/// The sizes that decide how long [`cohomology`](crate::cohomology) takes. For a sum that is computed term by term
+/// they are those of its largest term, with the fields of all.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -27,11 +29,20 @@ pub struct Estimate {
 
 /// The size of a problem. It builds the trivialising curve and its zeta function, and no torsion.
 pub fn estimate(complex: &Complex, support: &Support, options: &Options) -> Result<Estimate> {
-    if let Some((above, _)) = shapiro(complex, support, options) {
-        return estimate(&above, support, options);
-    }
-    let (punctures, _, n) = stratify(&[complex], support, options)?;
-    let plans = if matches!(support, Support::In(_)) { Vec::new() } else { plans(&punctures, n, options)? };
+    let pieces = pieces(complex, support, options)?;
+    let mut estimates =
+        pieces.iter().map(|piece| of_piece(&piece.complex, support, options)).collect::<Result<Vec<_>>>()?;
+    let mut field_degrees: Vec<_> =
+        estimates.iter_mut().flat_map(|e| std::mem::take(&mut e.field_degrees)).collect();
+    field_degrees.sort();
+    estimates.sort_by_key(|estimate| std::cmp::Reverse(estimate.rank));
+    Ok(Estimate { field_degrees, ..estimates.swap_remove(0) })
+}
+
+fn of_piece(complex: &Complex, support: &Support, options: &Options) -> Result<Estimate> {
+    let (punctures, gluings, n) = stratify(&[complex], support, options)?;
+    let plans =
+        if matches!(support, Support::In(_)) { Vec::new() } else { plans(&punctures, &gluings, n, options)? };
     let (cover_genus, removed) =
         (punctures.strata.cover().top().genus(), punctures.places().iter().map(Place::degree).sum::<usize>());
     Ok(Estimate {

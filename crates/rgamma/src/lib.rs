@@ -29,6 +29,7 @@ mod estimate;
 mod functoriality;
 mod monodromy;
 mod options;
+mod pieces;
 mod punctures;
 mod result;
 mod trivialisation;
@@ -47,18 +48,9 @@ pub use trivialisation::{Ramification, Trivialisation};
 /// # Errors
 /// When a size is past a limit of the options, or the back end that they name does not apply.
 pub fn cohomology(complex: &Complex, support: &Support, options: &Options) -> Result<RGamma> {
-    let Some((above, degree)) = shapiro(complex, support, options) else {
-        return Trivialisation::new(&[complex], support, options)?.rgamma(complex);
+    let pieces = pieces::pieces(complex, support, options)?;
+    let compute = |piece: &pieces::Piece| {
+        Trivialisation::new(&[&piece.complex], support, options)?.rgamma(&piece.complex)
     };
-    let RGamma { frobenius, method } = cohomology(&above, support, options)?;
-    Ok(RGamma { frobenius: complex::induce(&frobenius, degree)?, method: Method { shapiro: true, ..method } })
-}
-
-/// A direct image has the cohomology of the sheaf on its cover, which spares a Galois closure. This gives that sheaf,
-/// and the degree by which the cover extends the constants.
-fn shapiro(complex: &Complex, support: &Support, options: &Options) -> Option<(Complex, usize)> {
-    let literal = options.whole_cover || options.model == Model::Paper || matches!(support, Support::In(_));
-    let ([sheaf], false) = (complex.terms(), literal) else { return None };
-    let (above, degree) = sheaf.as_direct_image()?;
-    Some((Complex::new(complex.degrees().start, &[above], &[]).ok()?, degree))
+    pieces::assemble(&pieces, pieces.iter().map(compute).collect::<Result<_>>()?)
 }

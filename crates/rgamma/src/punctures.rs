@@ -3,7 +3,8 @@
 //! Each puncture adds to the rank of H^1(V, μ_n) and to the degree of its field, so points that change nothing are
 //! filled in.
 
-use curves::Place;
+use curves::{Decomposition, Place};
+use groupcoh::Representation;
 use num_integer::Integer;
 use sheaves::{Branch, Gluing, Point, Sheaf, Stratification};
 
@@ -89,7 +90,9 @@ impl Punctures {
         let inertia = || point.branches()[0].decomposition().inertia();
         match role {
             Role::Puncture => true,
-            Role::Acyclic => point.branches().len() == 1 && self.invariants(gluing, inertia()).is_zero(),
+            Role::Acyclic => {
+                point.branches().len() == 1 && fibre.invariants(&self.geometric(inertia())).source().is_zero()
+            }
             Role::Filled => {
                 gluing.is_direct_image(index)
                     && fibre.module().orders().iter().all(|m| m.gcd(&(inertia().len() as u64)) == 1)
@@ -119,10 +122,6 @@ impl Punctures {
         (elements[0], elements[1])
     }
 
-    fn invariants(&self, gluing: &Gluing, elements: &[usize]) -> zmod::Module {
-        gluing.fibre().geometric().invariants(&self.geometric(elements)).source().clone()
-    }
-
     /// The punctures, with their indices among the points.
     pub(crate) fn points(&self) -> impl Iterator<Item = (usize, &Point)> {
         self.strata.points().iter().enumerate().filter(|(index, _)| self.roles[*index] == Role::Puncture)
@@ -144,23 +143,27 @@ impl Punctures {
     /// The length at l of the crossed homomorphisms from the fundamental group that are unramified at the filled
     /// points, by the formula of Grothendieck, Ogg and Shafarevich. A cover that yields as many is large enough.
     pub(crate) fn cocycle_length(&self, gluing: &Gluing, l: u64) -> usize {
-        let length = gluing.fibre().geometric().module().length(l);
-        let mut total = length * 2 * self.strata.cover().base().genus() + length;
+        let fibre = gluing.fibre().geometric();
+        let length = fibre.module().length(l);
+        let mut total = length * (2 * self.strata.cover().base().genus() + 1);
         for (point, role) in self.strata.points().iter().zip(&self.roles) {
             for decomposition in point.branches().iter().map(Branch::decomposition) {
-                let drop = |group: &[usize]| {
-                    if group.len() == 1 { 0 } else { length - self.invariants(gluing, group).length(l) }
-                };
-                let wild: usize = decomposition
-                    .ramification_groups()
-                    .iter()
-                    .skip(1)
-                    .map(|group| group.len() * drop(group))
-                    .sum();
-                let tame = if *role == Role::Filled { drop(decomposition.inertia()) } else { length };
-                total += decomposition.base_place().degree() * (tame + wild / decomposition.inertia().len());
+                let (drop, swan) = self.conductor(fibre, decomposition, l);
+                total += decomposition.base_place().degree()
+                    * (swan + if *role == Role::Filled { drop } else { length });
             }
         }
         total - 2 * length
+    }
+
+    /// The lengths at l of the tame and the wild part of the Artin conductor.
+    pub(crate) fn conductor(&self, fibre: &Representation, at: &Decomposition, l: u64) -> (usize, usize) {
+        let drop = |group: &[usize]| match group.len() {
+            1 => 0,
+            _ => fibre.module().length(l) - fibre.invariants(&self.geometric(group)).source().length(l),
+        };
+        let wild: usize =
+            at.ramification_groups().iter().skip(1).map(|group| group.len() * drop(group)).sum();
+        (drop(at.inertia()), wild / at.inertia().len())
     }
 }

@@ -11,7 +11,8 @@ pub struct RGamma {
     pub(crate) method: Method,
 }
 
-/// The cover behind a result.
+/// The cover behind a result. If a sum was computed term by term, it is the cover with the largest group, and the
+/// back ends and fields are those of all terms.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Method {
@@ -33,6 +34,14 @@ pub struct Method {
     pub field_degrees: Vec<usize>,
     /// Whether a direct image was replaced by the sheaf on its cover, which the other figures then describe.
     pub shapiro: bool,
+}
+
+impl Method {
+    pub(crate) fn sort(&mut self) {
+        self.backends.sort_by_key(|backend| backend.name());
+        self.backends.dedup();
+        self.field_degrees.sort_unstable();
+    }
 }
 
 impl RGamma {

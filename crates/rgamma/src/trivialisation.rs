@@ -71,9 +71,7 @@ impl Trivialisation {
             field_degrees: summands.iter().map(|summand| summand.field().target().degree()).collect(),
             shapiro: false,
         };
-        method.backends.sort_by_key(|backend| backend.name());
-        method.backends.dedup();
-        method.field_degrees.sort_unstable();
+        method.sort();
         if !options.whole_cover {
             summands.clear();
         }

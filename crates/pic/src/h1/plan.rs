@@ -88,9 +88,7 @@ impl Plan {
         splitting: Splitting,
         options: &Options,
     ) -> Result<Vec<Self>> {
-        Self::with_zeta(cover.top(), punctures, n, splitting, options, || {
-            cover.top().zeta(options.max_points)
-        })
+        Self::with_zeta(cover.top(), punctures, n, splitting, options, || cover.zeta(options.max_points))
     }
 
     fn with_zeta(

@@ -53,11 +53,8 @@ impl<'a> Total<'a> {
                 .map(|(s, d)| (s, s, if s % 2 == 0 { d.clone() } else { d.neg() }));
             term(degree).map(&term(degree + 1), along.chain(up))
         };
-        let mut differentials: Vec<_> =
-            (degrees.start..degrees.end + LENGTH as i64 - 1).map(differential).collect();
-        let terms = differentials.iter().map(|d| d.source().clone()).collect();
-        differentials.pop();
-        let complex = zmod::Complex::new(n, degrees.start, terms, differentials)?;
+        let differentials = (degrees.start..degrees.end + LENGTH as i64 - 1).map(differential).collect();
+        let complex = from_differentials(n, degrees.start, differentials)?;
         Ok(Self { punctures, n, degrees, cones, frobenius, complex })
     }
 
@@ -107,18 +104,32 @@ fn diagonal(n: Modulus, degrees: &Range<i64>, maps: &[Vec<Hom>], degree: i64) ->
     Summands::new(n, entries(degrees, maps, degree).map(|(s, f)| (s, f.source().clone())))
 }
 
-/// The Frobenius of a curve whose constant field has the given degree, from that of one geometric component.
-pub(crate) fn induce(frobenius: &ChainMap, degree: usize) -> Result<ChainMap> {
-    let component = frobenius.source();
-    let (n, degrees) = (component.modulus(), component.degrees());
-    let term = |i: i64| Summands::new(n, (0..degree).map(|copy| (copy, component.term(i).clone())));
+/// The sum of complexes with Frobenius, each induced from the extension of the given degree.
+pub(crate) fn induced_sum(parts: &[(&ChainMap, usize)]) -> Result<ChainMap> {
+    let (n, degrees) = (parts[0].0.source().modulus(), parts[0].0.source().degrees());
+    let copies = || {
+        parts
+            .iter()
+            .enumerate()
+            .flat_map(|(j, &(f, degree))| (0..degree).map(move |copy| ((j, copy), f.source())))
+    };
+    let term = |i: i64| Summands::new(n, copies().map(|(key, complex)| (key, complex.term(i).clone())));
     let differential =
-        |i| term(i).map(&term(i + 1), (0..degree).map(|copy| (copy, copy, component.differential(i))));
-    let mut differentials: Vec<_> = degrees.clone().map(differential).collect();
+        |i| term(i).map(&term(i + 1), copies().map(|(key, complex)| (key, key, complex.differential(i))));
+    let complex = from_differentials(n, degrees.start, degrees.map(differential).collect())?;
+    let frobenius = |i| {
+        let blocks = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(j, (f, degree))| induced(move |copy| (j, copy), *degree, f.component(i)));
+        term(i).map(&term(i), blocks)
+    };
+    Ok(ChainMap::new(&complex, &complex, frobenius)?)
+}
+
+/// The complex with these differentials, the last of which ends in zero.
+fn from_differentials(n: Modulus, start: i64, mut differentials: Vec<Hom>) -> Result<zmod::Complex> {
     let terms = differentials.iter().map(|d| d.source().clone()).collect();
     differentials.pop();
-    let complex = zmod::Complex::new(n, degrees.start, terms, differentials)?;
-    Ok(ChainMap::new(&complex, &complex, |i| {
-        term(i).map(&term(i), induced(|copy| copy, degree, frobenius.component(i)))
-    })?)
+    Ok(zmod::Complex::new(n, start, terms, differentials)?)
 }

@@ -1,5 +1,6 @@
 //! The group Γ = Aut(V⟨n⟩|U), or the quotient of it that some sheaves see, with Frobenius and the local groups.
 
+mod eigenvalues;
 mod factor;
 mod selection;
 

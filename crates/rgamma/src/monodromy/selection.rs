@@ -10,16 +10,32 @@ use rayon::prelude::*;
 use sheaves::Gluing;
 use zmod::Modulus;
 
+use super::eigenvalues::Eigenvalues;
 use super::{Factor, Monodromy};
 use crate::punctures::Punctures;
 use crate::{Error, Options, Result};
 
-/// All summands, the cheapest first.
-pub(crate) fn plans(punctures: &Punctures, n: Modulus, options: &Options) -> Result<Vec<Plan>> {
+/// The summands that the sheaves may see, the cheapest first.
+pub(crate) fn plans(
+    punctures: &Punctures,
+    gluings: &[Gluing],
+    n: Modulus,
+    options: &Options,
+) -> Result<Vec<Plan>> {
     let cover = punctures.strata.cover();
     options.report(|| format!("eigenvalues of Frobenius on a curve of genus {}", cover.top().genus()));
     let splitting = if options.whole_cover { Splitting::Primes } else { Splitting::Eigenvalues };
     let mut plans = Plan::for_cover(cover, &punctures.places(), n, splitting, &options.torsion())?;
+    for (l, _) in n.prime_powers() {
+        let optional = |plan: &Plan| plan.prime() == l && !plan.meets_punctures();
+        // Under a trivial cover the sheaves see every summand.
+        if cover.order() > 1
+            && plans.iter().any(optional)
+            && let Some(seen) = Eigenvalues::new(punctures, gluings, l, options.max_points)?
+        {
+            plans.retain(|plan| !optional(plan) || plan.torsion_polynomial().is_none_or(|f| seen.meet(f)));
+        }
+    }
     plans.sort_by_cached_key(Plan::field_degree);
     Ok(plans)
 }
@@ -57,7 +73,7 @@ pub(crate) fn select(
     let mut monodromy = Monodromy::new(punctures, n, &factors)?;
     let mut gaps = missing(&monodromy)?;
     let mut remaining = match options.whole_cover || gaps.iter().any(|&gap| gap > 0) {
-        true => plans(punctures, n, options)?,
+        true => plans(punctures, gluings, n, options)?,
         false => Vec::new(),
     };
     loop {
