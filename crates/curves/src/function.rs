@@ -3,8 +3,8 @@
 use ff::{Element, Field, Poly};
 
 use crate::Curve;
-use crate::algebra::popov;
 use crate::algebra::rows::{self, RowSum};
+use crate::algebra::{popov, series};
 
 /// A rational function on a [`Curve`], as plain data: the curve does the arithmetic.
 ///
@@ -20,6 +20,9 @@ impl Function {
     /// Brings a fraction to lowest terms.
     pub(crate) fn new(field: &Field, mut numerators: Vec<Poly>, mut denominator: Poly) -> Self {
         let ring = field.polys();
+        if denominator.degree() == Some(0) && denominator.leading().is_some_and(|c| field.is_one(c)) {
+            return Self { numerators, denominator };
+        }
         let leading = denominator.leading().expect("the denominator is not zero").clone();
         let common = rows::content(field, std::iter::once(&denominator).chain(&numerators));
         let common = ring.scale(&common, &leading);
@@ -43,6 +46,13 @@ impl Function {
     /// Whether this is the zero function.
     pub fn is_zero(&self) -> bool {
         self.numerators.iter().all(Poly::is_zero)
+    }
+
+    /// The product of a function that is not zero and `t^j`, for which no gcd is needed.
+    pub(crate) fn shift(&self, field: &Field, j: usize) -> Self {
+        let cancelled = series::order(&self.denominator).map_or(0, |k| k.min(j));
+        let numerators = self.numerators.iter().map(|c| field.polys().shift(c, j - cancelled)).collect();
+        Self { numerators, denominator: series::lower(&self.denominator, cancelled) }
     }
 
     /// Whether it lies in `F(t)`.

@@ -9,12 +9,11 @@ use std::collections::{BTreeSet, BinaryHeap};
 use ff::{Element, Poly};
 
 use crate::algebra::residue;
-use crate::algebra::rows::{self, RowSum, add_scaled};
+use crate::algebra::rows::{self, add_scaled};
 use crate::algebra::span::Span;
 use crate::{Curve, Divisor, Function, Place};
 
 /// An element of the order, which generates the lattice at infinity after division by `t^degree`.
-#[derive(Clone)]
 struct Generator {
     row: Vec<Poly>,
     degree: usize,
@@ -24,14 +23,19 @@ struct Generator {
 
 impl Curve {
     /// A basis of `L(D)`, the functions `f` with `div(f) + D >= 0`.
+    ///
+    /// ```
+    /// use curves::{Curve, Divisor};
+    ///
+    /// let line = Curve::line(&ff::Field::prime(5)?);
+    /// let infinity = Divisor::from(line.places_at_infinity().remove(0));
+    /// assert_eq!(line.riemann_roch_space(&infinity), [line.one(), line.parameter()]);
+    /// # Ok::<(), curves::Error>(())
+    /// ```
     pub fn riemann_roch_space(&self, divisor: &Divisor) -> Vec<Function> {
-        let ring = self.field().polys();
-        let mut basis = Vec::new();
-        for (f, bound) in self.riemann_roch_module(divisor) {
-            let row = |j| f.numerators().iter().map(|c| ring.shift(c, j as usize)).collect();
-            basis.extend((0..=bound).map(|j| self.function(row(j), f.denominator().clone())));
-        }
-        basis
+        let multiples =
+            |(f, bound): (Function, i64)| (0..=bound).map(move |j| f.shift(self.field(), j as usize));
+        self.riemann_roch_module(divisor).into_iter().flat_map(multiples).collect()
     }
 
     /// Pairs `(b_i, a_i)`, by decreasing `a_i`, such that for every integer `r` the `t^j b_i` with
@@ -81,7 +85,7 @@ impl Curve {
         }
         let abscissa = match order {
             1 => Poly::new(vec![place.point().below.coordinate()]),
-            _ => place.expansion(order).abscissa.clone(),
+            _ => place.field().polys().truncate(&place.expansion(order).abscissa, order),
         };
         for _ in 0..order {
             self.clear_leading_terms(basis, place, &abscissa);
@@ -102,25 +106,17 @@ impl Curve {
                 continue;
             }
             if let Some(relation) = span.relation(residue::coordinates(place.residue_field(), &b.series[0])) {
-                let mut sum = RowSum::starting_at(field, std::mem::take(&mut b.row));
-                for (c, other) in relation.into_iter().zip(&independent) {
-                    add_scaled(residues, &mut b.series, &place.residue_field().map(&c), &other.series);
+                for (c, other) in relation.iter().zip(&independent).filter(|(c, _)| !c.is_zero()) {
+                    add_scaled(residues, &mut b.series, &place.residue_field().map(c), &other.series);
                     let shift = if place.prime().is_some() { 0 } else { b.degree - other.degree };
-                    sum.add_row(&ring.monomial(c, shift), &other.row);
+                    rows::add_multiple(field, &mut b.row, c, shift, &other.row);
                 }
-                b.row = sum.take();
             } else {
-                independent.push(b.clone());
-                let length = b.series.len();
-                let series = Poly::new(std::mem::take(&mut b.series));
-                b.series = residues
-                    .polys()
-                    .mul(&series, &residues.polys().truncate(abscissa, length))
-                    .into_coefficients();
-                b.series.resize(length, residues.zero());
-                if place.prime().is_some() {
-                    b.row.iter_mut().for_each(|c| *c = ring.shift(c, 1));
-                }
+                let mut series = Vec::new();
+                rows::add_product(residues, &mut series, &Poly::new(b.series.clone()), abscissa);
+                series.resize(b.series.len(), residues.zero());
+                let row = b.row.iter().map(|c| ring.shift(c, usize::from(place.prime().is_some()))).collect();
+                independent.push(std::mem::replace(b, Generator { row, degree: b.degree, series }));
                 b.degree += 1;
                 queue.push(Reverse((b.degree, i)));
             }

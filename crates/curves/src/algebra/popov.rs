@@ -4,7 +4,7 @@
 
 use ff::{Element, Field, Poly};
 
-use super::rows::{self, add_scaled, pivot};
+use super::rows::{self, pivot};
 
 /// Rows with distinct pivots. Columns beyond the shifted ones are carried along.
 pub(crate) struct WeakPopov<'a> {
@@ -70,13 +70,7 @@ fn cancel_leading_term(field: &Field, row: &mut [Poly], other: &[Poly], column: 
     let power = rows::degree(a) - rows::degree(b);
     let c = field.div(&a.coefficients()[rows::degree(a)], &b.coefficients()[rows::degree(b)]);
     let c = c.expect("a pivot is not zero");
-    let minus = field.neg(&c);
-    for (entry, term) in row.iter_mut().zip(other).filter(|(_, term)| !term.is_zero()) {
-        let mut sum = std::mem::replace(entry, Poly::zero()).into_coefficients();
-        sum.resize(sum.len().max(power + term.coefficients().len()), field.zero());
-        add_scaled(field, &mut sum[power..], &minus, term.coefficients());
-        *entry = Poly::new(sum);
-    }
+    rows::add_multiple(field, row, &field.neg(&c), power, other);
     (c, power)
 }
 

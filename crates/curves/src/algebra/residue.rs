@@ -27,10 +27,8 @@ pub(crate) fn standard_root_field(field: &Field, prime: &Poly) -> (Embedding, El
 /// The value of a polynomial over the source at an element of the target.
 pub(crate) fn eval(embedding: &Embedding, f: &Poly, a: &Element) -> Element {
     let field = embedding.target();
-    f.coefficients()
-        .iter()
-        .rev()
-        .fold(field.zero(), |sum, c| field.add(&field.mul(&sum, a), &embedding.map(c)))
+    let terms = f.coefficients().iter().rev().map(|c| embedding.map(c));
+    terms.reduce(|sum, c| field.add(&field.mul(&sum, a), &c)).unwrap_or_default()
 }
 
 /// The image of `a` under the homomorphism from `source` to `target` that sends the generator to `image`.
@@ -42,6 +40,9 @@ pub(crate) fn substitute(source: &Field, a: &Element, target: &Field, image: &El
 /// The image of `a` under a fixed isomorphism of vector spaces from the target to a power of the source.
 pub(crate) fn coordinates(embedding: &Embedding, a: &Element) -> Vec<Element> {
     let (source, target) = (embedding.source(), embedding.target());
+    if target.degree() == 1 {
+        return vec![a.clone()];
+    }
     if source.degree() == 1 {
         let mut coefficients = target.coefficients(a);
         coefficients.resize(target.degree(), 0);

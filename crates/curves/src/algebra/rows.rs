@@ -13,6 +13,9 @@ pub(crate) fn add_scaled(field: &Field, sum: &mut [Element], a: &Element, terms:
     if a.is_zero() {
         return;
     }
+    if field.is_one(a) {
+        return sum.iter_mut().zip(terms).for_each(|(s, b)| field.add_assign(s, b));
+    }
     for (s, b) in sum.iter_mut().zip(terms) {
         if !b.is_zero() {
             field.add_assign(s, &field.mul(a, b));
@@ -44,22 +47,33 @@ pub(crate) fn add_product(field: &Field, sum: &mut Vec<Element>, a: &Poly, b: &P
     }
 }
 
+/// `row += c t^shift other`.
+pub(crate) fn add_multiple(field: &Field, row: &mut [Poly], c: &Element, shift: usize, other: &[Poly]) {
+    for (entry, term) in row.iter_mut().zip(other).filter(|(_, term)| !term.is_zero()) {
+        let mut sum = std::mem::take(entry).into_coefficients();
+        sum.resize(sum.len().max(shift + term.coefficients().len()), field.zero());
+        add_scaled(field, &mut sum[shift..], c, term.coefficients());
+        *entry = Poly::new(sum);
+    }
+}
+
 /// A row that is being summed.
 pub(crate) struct RowSum<'a> {
     field: &'a Field,
     entries: Vec<Vec<Element>>,
+    /// Includes the indices of the entries that are not empty.
+    touched: Vec<usize>,
 }
 
 impl<'a> RowSum<'a> {
     pub(crate) fn new(field: &'a Field, width: usize) -> Self {
-        Self { field, entries: vec![Vec::new(); width] }
-    }
-
-    pub(crate) fn starting_at(field: &'a Field, row: Vec<Poly>) -> Self {
-        Self { field, entries: row.into_iter().map(Poly::into_coefficients).collect() }
+        Self { field, entries: vec![Vec::new(); width], touched: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, index: usize, a: &Poly, b: &Poly) {
+        if self.entries[index].is_empty() && !b.is_zero() {
+            self.touched.push(index);
+        }
         add_product(self.field, &mut self.entries[index], a, b);
     }
 
@@ -77,13 +91,16 @@ impl<'a> RowSum<'a> {
 
     /// Returns the sum and starts a new one.
     pub(crate) fn take(&mut self) -> Vec<Poly> {
+        self.touched.clear();
         self.entries.iter_mut().map(|entry| Poly::new(std::mem::take(entry))).collect()
     }
 
     /// Returns the sum and starts a new one.
     pub(crate) fn take_sparse(&mut self) -> Sparse {
-        let mut row = Sparse::new();
-        for (k, entry) in self.entries.iter_mut().enumerate() {
+        let mut row = Sparse::with_capacity(self.touched.len());
+        self.touched.sort_unstable();
+        for k in self.touched.drain(..) {
+            let entry = &mut self.entries[k];
             if let Some(last) = entry.iter().rposition(|c| !c.is_zero()) {
                 row.push((k, Poly::new(entry[..=last].to_vec())));
             }

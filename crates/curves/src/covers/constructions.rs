@@ -52,6 +52,17 @@ impl GaloisCover {
     ///
     /// # Errors
     /// If the map is inseparable or the closure is past a limit.
+    ///
+    /// ```
+    /// use curves::{Curve, GaloisCover};
+    ///
+    /// // z^3 = t over F_5, which has no cube root of unity but 1.
+    /// let line = Curve::line(&ff::Field::prime(5)?);
+    /// let (map, _) = line.extend(&[line.neg(&line.parameter()), line.zero(), line.zero(), line.one()])?;
+    /// let (cover, _, subgroup) = GaloisCover::closure(&map)?;
+    /// assert_eq!((cover.order(), cover.constant_degree(), subgroup.len()), (6, 2, 2));
+    /// # Ok::<(), curves::Error>(())
+    /// ```
     pub fn closure(morphism: &Morphism) -> Result<(Self, Morphism, Vec<usize>)> {
         let (straight, to_old, _) = morphism.straighten()?;
         let (up, cover) = split_until(&straight, &straight, |up| Self::discover(&straight.compose(up)))?;

@@ -34,6 +34,15 @@ impl Curve {
     ///
     /// # Errors
     /// If the polynomial is zero.
+    ///
+    /// ```
+    /// let line = curves::Curve::line(&ff::Field::prime(5)?);
+    /// let t = line.parameter();
+    /// // z^2 - t^2
+    /// let factors = line.factor(&[line.neg(&line.mul(&t, &t)), line.zero(), line.one()])?;
+    /// assert_eq!(factors, [(vec![t.clone(), line.one()], 1), (vec![line.neg(&t), line.one()], 1)]);
+    /// # Ok::<(), curves::Error>(())
+    /// ```
     pub fn factor(&self, polynomial: &[Function]) -> Result<Vec<(Vec<Function>, usize)>> {
         let degree =
             polynomial.iter().rposition(|c| !c.is_zero()).ok_or(Error::Invalid("the polynomial is zero"))?;

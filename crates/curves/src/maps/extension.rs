@@ -7,7 +7,7 @@ use ff::{Embedding, Poly};
 use crate::algebra::cached;
 use crate::algebra::residue::{self, Interpolation};
 use crate::algebra::rows::{self, RowSum};
-use crate::error::{Error, Result, check_degree};
+use crate::error::{Error, MAX_GROUP_ORDER, Result, check_degree, check_limit};
 use crate::order::BasisChange;
 use crate::order::constants::{component, constants};
 use crate::order::equation::equation_order;
@@ -43,29 +43,63 @@ impl Extension {
             .rposition(|c| !c.is_zero())
             .filter(|&n| n > 0)
             .ok_or(Error::ConstantEquation)?;
-        check_degree(d * n)?;
+        let constants_only = polynomial.iter().all(|c| base.as_constant(c).is_some());
+        if constants_only {
+            check_limit("the degree of an extension of the constants", n, MAX_GROUP_ORDER)?;
+        } else {
+            check_degree(d * n)?;
+        }
         let (mut b, _) = base.clear_denominators(&polynomial[..=n]);
         let content = rows::content(field, b.iter().flatten());
         b.iter_mut().flatten().for_each(|c| *c = rows::quotient(field, c, &content));
         b.reverse();
         let equation: Vec<Function> = b.iter().map(|c| base.integral(c.clone())).collect();
-        let leading_inverse = base.inv(&equation[0]).ok_or(Error::ConstantEquation)?;
         if n == 1 {
-            return Ok(Self {
-                morphism: Morphism::identity(base),
-                root: base.neg(&base.mul(&equation[1], &leading_inverse)),
-                equation,
-                spanning: (0..d).collect(),
-                steps: Vec::new(),
-                kept: (0..d).collect(),
-                constant: None,
-                basis: OnceLock::new(),
-            });
+            let root = base.div(&base.neg(&equation[1]), &equation[0]).ok_or(Error::ConstantEquation)?;
+            return Ok(Self::with_same_basis(Morphism::identity(base), root, equation, None));
         }
         if equation[n].is_zero() {
             return Err(Error::Reducible);
         }
+        if constants_only {
+            Self::of_constants(base, equation)
+        } else {
+            Self::by_normalisation(base, equation)
+        }
+    }
 
+    /// An extension whose basis is that of the base. The spanning functions that it needs end with `z_1`.
+    fn with_same_basis(
+        morphism: Morphism,
+        root: Function,
+        equation: Vec<Function>,
+        constant: Option<(Vec<Poly>, Poly)>,
+    ) -> Self {
+        let d = morphism.target().degree();
+        let (spanning, kept) = ((0..=d).collect(), (0..d).collect());
+        Self { morphism, root, equation, spanning, steps: Vec::new(), kept, constant, basis: OnceLock::new() }
+    }
+
+    fn of_constants(base: &Curve, equation: Vec<Function>) -> Result<Self> {
+        let (field, ring) = (base.field(), base.field().polys());
+        let prime =
+            ring.monic(&Poly::new(equation.iter().rev().filter_map(|c| base.as_constant(c)).collect()));
+        if !ring.is_irreducible(&prime) {
+            return Err(Error::Reducible);
+        }
+        let (embedding, root) = residue::standard_root_field(field, &prime);
+        let generator = Interpolation::new(&embedding, &prime, &root).lift(&embedding.target().generator());
+        // The monic equation has z_1 = z.
+        let equation = prime.coefficients().iter().rev().map(|c| base.constant(c)).collect();
+        let z = rows::single(base.degree() + 1, base.degree(), ring.one());
+        let morphism = base.base_change(&embedding);
+        let root = morphism.source().constant(&root);
+        Ok(Self::with_same_basis(morphism, root, equation, Some((z, generator))))
+    }
+
+    fn by_normalisation(base: &Curve, equation: Vec<Function>) -> Result<Self> {
+        let (field, d, n) = (base.field(), base.degree(), equation.len() - 1);
+        let b: Vec<Vec<Poly>> = equation.iter().map(|c| c.numerators().to_vec()).collect();
         let (order, position) = equation_order(base.order(), &b)?;
         let (mut order, steps, discriminant) = normalise(order)?;
         let mut spanning = vec![0; d * n];
@@ -99,6 +133,7 @@ impl Extension {
         let mut images: Vec<Function> = images.into_iter().map(|row| curve.integral(row)).collect();
         let scaled_root = images.remove(d);
         let morphism = Morphism::new(&curve, base, embedding, curve.parameter(), images);
+        let leading_inverse = base.inv(&equation[0]).ok_or(Error::ConstantEquation)?;
         let root = curve.mul(&scaled_root, &morphism.pullback(&leading_inverse));
         curve.set_coordinates(base.coordinates().iter().map(|f| morphism.pullback(f)).chain([root.clone()]));
         Ok(Self { morphism, root, equation, spanning, steps, kept, constant, basis: OnceLock::new() })
@@ -166,6 +201,16 @@ impl Curve {
     /// # Errors
     /// If the polynomial is constant, reducible or inseparable, or the result would be past
     /// [`MAX_DEGREE`](crate::MAX_DEGREE) or [`MAX_GENUS`](crate::MAX_GENUS).
+    ///
+    /// ```
+    /// let field = ff::Field::prime(7)?;
+    /// let line = curves::Curve::line(&field);
+    /// // z^3 = t (t - 1)
+    /// let f = line.polynomial(field.polys().from_integers(&[0, 1, -1]));
+    /// let (cover, z) = line.extend(&[f, line.zero(), line.zero(), line.one()])?;
+    /// assert_eq!((cover.source().genus(), cover.source().poles(&z).degree()), (1, 2));
+    /// # Ok::<(), curves::Error>(())
+    /// ```
     pub fn extend(&self, polynomial: &[Function]) -> Result<(Morphism, Function)> {
         Extension::new(self, polynomial).map(|extension| (extension.morphism, extension.root))
     }

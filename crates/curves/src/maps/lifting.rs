@@ -51,17 +51,21 @@ impl<'a> Lifts<'a> {
             self.place.residue_field().preimage(&point.below.constants.map(&top.field().generator()))?;
         let constants = Embedding::from_image(top.field(), source.field(), generator).ok()?;
         // The images lie in L(e poles(t)), so the failure of a product to match the table lies in three times
-        // that divisor. At this precision it is zero.
-        let (e, poles) = (top.basis_degrees()[top.degree() - 1], source.poles(&t));
-        let window = Window::new(&self.place, 3 * e * poles.degree() as usize);
+        // that divisor, or twice if each image has the degree of its basis element. At this precision it is zero.
+        let (e, straight) = (top.basis_degrees()[top.degree() - 1], self.map.preserves_parameter());
+        let poles = source.poles(&t);
+        let window = Window::new(&self.place, if straight { 2 } else { 3 } * e * poles.degree() as usize);
         let series = place.basis_along(point, &window.expand(source, &t), window.series.precision);
-        let images: Vec<Function> = if self.map.preserves_parameter() {
-            source
+        let images: Vec<Function> = if straight {
+            let rows = source
                 .monomials(&window, e)
                 .recognise(&window, &series)?
                 .into_iter()
-                .map(|row| source.integral(row))
-                .collect()
+                .zip(top.basis_degrees());
+            let image = |(row, &e): (Vec<Poly>, _)| {
+                (source.order().degree_of(&row) <= Some(e)).then(|| source.integral(row))
+            };
+            rows.map(image).collect::<Option<_>>()?
         } else {
             let space = source.riemann_roch_space(&(poles * e as i64));
             let basis: Vec<Poly> = space.iter().map(|f| window.expand(source, f)).collect();

@@ -4,8 +4,8 @@
 use ff::{Element, Embedding, Matrix, Poly};
 
 use super::{BasisChange, Order};
-use crate::algebra::rows::{self, RowSum};
-use crate::algebra::{fixed_rng, residue};
+
+use crate::algebra::{fixed_rng, residue, rows};
 use crate::error::{Error, Result};
 
 /// A field of constants larger than the field `F` of an order.
@@ -57,9 +57,11 @@ pub(crate) fn component(extended: &Order, constants: &Constants) -> BasisChange 
         let Some(pivot) = relation.iter().rposition(|c| !c.is_zero()) else { continue };
         let inverse = field.inv(&relation[pivot].coefficients()[0]).expect("the pivot is a constant");
         for image in images.iter_mut().filter(|image| !image[pivot].is_zero()) {
-            let mut sum = RowSum::starting_at(field, image.clone());
-            sum.add_row(&ring.scale(&image[pivot], &field.neg(&inverse)), &relation);
-            *image = sum.take();
+            for (shift, c) in
+                ring.scale(&image[pivot], &field.neg(&inverse)).coefficients().iter().enumerate()
+            {
+                rows::add_multiple(field, image, c, shift, &relation);
+            }
         }
         kept[pivot] = false;
     }

@@ -120,13 +120,37 @@ impl Fibre {
         (0..self.rank()).map(|j| self.times_basis(x, j)).collect()
     }
 
-    /// The kernel of the trace form, which contains the radical.
-    fn trace_kernel(&self) -> Vec<Vec<Element>> {
+    fn traces(&self) -> Vec<Element> {
         let (field, rank) = (&self.field, self.rank());
         let diagonal = |i, j| self.product(i, j).iter().find(|(k, _)| *k == j);
         let add = |sum: Element, (_, c): &(usize, Element)| field.add(&sum, c);
-        let traces: Vec<Element> =
-            (0..rank).map(|i| (0..rank).filter_map(|j| diagonal(i, j)).fold(field.zero(), add)).collect();
+        (0..rank).map(|i| (0..rank).filter_map(|j| diagonal(i, j)).fold(field.zero(), add)).collect()
+    }
+
+    /// The lengths of the local rings at all the characters, if the trace settles them. It gives them
+    /// modulo `p`, which is enough when the least such lengths add up to the rank.
+    pub(crate) fn lengths(&self, characters: &[Character]) -> Option<Vec<usize>> {
+        let (field, degrees) = (&self.field, characters.iter().map(|character| character.field.degree()));
+        if let [only] = characters {
+            return Some(vec![self.rank() / only.field.degree()]);
+        }
+        if degrees.clone().sum::<usize>() == self.rank() {
+            return Some(vec![1; characters.len()]);
+        }
+        let trace = |i, j: usize| characters[j].field.trace(&characters[j].values[i]);
+        let local = Matrix::from_fn(self.rank(), characters.len(), trace);
+        let total = Matrix::from_rows(self.rank(), vec![self.traces()]).transpose();
+        let residues = field.matrices().solve(&local, &total)?;
+        let least = |j| {
+            field.to_u64(&residues[(j, 0)]).map(|r| if r == 0 { field.characteristic() } else { r } as usize)
+        };
+        let lengths: Vec<usize> = (0..characters.len()).map(least).collect::<Option<_>>()?;
+        (lengths.iter().zip(degrees).map(|(e, f)| e * f).sum::<usize>() == self.rank()).then_some(lengths)
+    }
+
+    /// The kernel of the trace form, which contains the radical.
+    fn trace_kernel(&self) -> Vec<Vec<Element>> {
+        let (field, rank, traces) = (&self.field, self.rank(), self.traces());
         let entry = |i, j| span::dot(field, self.product(i, j).iter().map(|(k, c)| (c, &traces[*k])));
         field.matrices().kernel(&Matrix::from_fn(rank, rank, entry))
     }

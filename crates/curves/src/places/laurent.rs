@@ -92,6 +92,16 @@ impl Curve {
     ///
     /// # Panics
     /// If `f` is zero.
+    ///
+    /// ```
+    /// let field = ff::Field::prime(7)?;
+    /// let (line, ring) = (curves::Curve::line(&field), field.polys());
+    /// // 1 / (t - 2 t^2) at t = 0
+    /// let f = line.function(vec![ring.one()], ring.from_integers(&[0, 1, -2]));
+    /// let expansion = line.expand(&f, &line.places_above(&ring.x())[0], 3);
+    /// assert_eq!((expansion.valuation, expansion.coefficients), (-1, [1, 2, 4].map(|c| field.integer(c)).to_vec()));
+    /// # Ok::<(), curves::Error>(())
+    /// ```
     pub fn expand(&self, f: &Function, place: &Place, terms: usize) -> Laurent {
         let series = Series { field: place.field(), precision: terms.max(1) };
         let (above, v, numerator) = place.split(f.numerators(), series.precision);

@@ -40,23 +40,29 @@ impl Place {
     /// The places above a monic prime or infinity, in order.
     pub(crate) fn above(order: &Arc<Order>, prime: Option<&Poly>) -> Vec<Self> {
         let below = Abscissa::new(&order.field, prime);
-        let (mut points, unramified) = if order.rank() == 1 {
-            (vec![Point { values: vec![below.field().one()], below }], true)
+        let mut points: Vec<(Point, Option<usize>)> = if order.rank() == 1 {
+            vec![(Point { values: vec![below.field().one()], below }, Some(1))]
         } else {
             let fibre = Fibre::new(order, &below);
-            let radical = fibre.radical();
-            let unramified = radical.is_empty();
-            let point = |Character { field, values }| Point { below: below.then(&field), values };
-            (fibre.characters(radical).into_iter().map(point).collect(), unramified)
+            let characters = fibre.characters(fibre.radical());
+            let lengths = fibre.lengths(&characters);
+            let point = |(i, Character { field, values })| {
+                (
+                    Point { below: below.then(&field), values },
+                    lengths.as_ref().map(|lengths: &Vec<usize>| lengths[i]),
+                )
+            };
+            characters.into_iter().enumerate().map(point).collect()
         };
-        points.sort_by(|a, b| (a.field().degree(), &a.values).cmp(&(b.field().degree(), &b.values)));
-        let place = |(index, point)| {
+        points
+            .sort_by(|(a, _), (b, _)| (a.field().degree(), &a.values).cmp(&(b.field().degree(), &b.values)));
+        let place = |(index, (point, ramification)): (usize, (Point, Option<usize>))| {
             Self(Arc::new(Data {
                 order: order.clone(),
                 prime: prime.cloned(),
                 index,
                 point,
-                ramification: if unramified { OnceLock::from(1) } else { OnceLock::new() },
+                ramification: ramification.map_or_else(OnceLock::new, OnceLock::from),
                 chart: OnceLock::new(),
                 uniformiser: OnceLock::new(),
                 generator: OnceLock::new(),

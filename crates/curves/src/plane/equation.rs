@@ -1,9 +1,13 @@
 //! Polynomials in `x` and `y`, as the coefficients of the powers of `y`.
 
-use ff::{Field, Poly};
+use ff::{Element, Field, Poly};
 use num_integer::Integer;
 
 use crate::algebra::rows;
+use crate::error::{MAX_GENUS, Result, check_limit};
+
+/// Leaves room for the square of any equation within the limit on the genus.
+const MAX_POWER_SIZE: usize = 8 * MAX_GENUS;
 
 fn degree_in_x(f: &[Poly]) -> usize {
     f.iter().map(rows::degree).max().unwrap_or(0)
@@ -22,12 +26,22 @@ pub(super) fn derivative(field: &Field, f: &[Poly]) -> Vec<Poly> {
 }
 
 /// The polynomial `g` with `f = c g^m` for a constant `c` and the largest possible `m`.
-pub(super) fn primitive_root(field: &Field, f: &[Poly]) -> Vec<Poly> {
+pub(super) fn primitive_root(field: &Field, f: &[Poly]) -> Result<Vec<Poly>> {
     let (ring, in_x) = (field.polys(), degree_in_x(f));
-    let degrees = in_x.gcd(&(f.len() - 1));
-    if degrees == 1 {
-        return f.to_vec();
+    // The restriction of a power to a line is a power, which rules out nearly every equation cheaply.
+    let restrict = |f: &[Poly], a: &Element| Poly::new(f.iter().map(|c| ring.eval(c, a)).collect());
+    let mut degrees = in_x.gcd(&(f.len() - 1));
+    for a in field.elements().take(4) {
+        if degrees > 1 {
+            let parts =
+                [restrict(f, &a), restrict(&transpose(field, f), &a)].map(|g| ring.squarefree_factors(&g));
+            degrees = parts.iter().flatten().fold(degrees, |common, (_, exponent)| common.gcd(exponent));
+        }
     }
+    if degrees == 1 {
+        return Ok(f.to_vec());
+    }
+    check_limit("the product of the degrees of the equation", in_x * (f.len() - 1), MAX_POWER_SIZE)?;
     // Putting y = x^(in_x + 1) is injective on polynomials of degree at most in_x in x.
     let packed = Poly::new(f.iter().flat_map(|c| (0..=in_x).map(|i| ring.coefficient(c, i))).collect());
     let parts = ring.squarefree_factors(&packed);
@@ -38,5 +52,5 @@ pub(super) fn primitive_root(field: &Field, f: &[Poly]) -> Vec<Poly> {
         let root: Vec<Poly> = root.coefficients().chunks(in_x + 1).map(|c| Poly::new(c.to_vec())).collect();
         (degree_in_x(&root) * m == in_x).then_some(root)
     };
-    (2..=common).rev().filter(|&m| common.is_multiple_of(m)).find_map(root).unwrap_or_else(|| f.to_vec())
+    Ok((2..=common).rev().filter(|&m| common.is_multiple_of(m)).find_map(root).unwrap_or_else(|| f.to_vec()))
 }

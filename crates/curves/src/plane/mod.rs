@@ -44,7 +44,7 @@ impl PlaneCurve {
         }
         check_limit("the degree of the equation", in_x.max(in_y), MAX_GENUS)?;
         check_degree(in_x.min(in_y))?;
-        let equation = equation::primitive_root(field, &equation[..=in_y]);
+        let equation = equation::primitive_root(field, &equation[..=in_y])?;
         let transposed = equation::transpose(field, &equation);
         let separable = |f: &[Poly]| equation::derivative(field, f).iter().any(|c| !c.is_zero());
         let swapped = !separable(&equation) || (transposed.len() < equation.len() && separable(&transposed));

@@ -75,6 +75,11 @@ fn fibres_have_the_degree_of_the_parameter() {
         for place in samples::places(c) {
             let fibre = place.prime().map_or_else(|| c.places_at_infinity(), |prime| c.places_above(prime));
             let sum: usize = fibre.iter().map(|w| w.degree() * w.ramification_index()).sum();
+            let local = place
+                .prime()
+                .map_or_else(|| c.inv(&c.parameter()).unwrap(), |prime| c.polynomial(prime.clone()));
+            let shifted = c.add(&local, &c.pow(place.uniformiser(), c.degree() as i64 + 1).unwrap());
+            assert_eq!(c.valuation(&shifted, &place), Some(place.ramification_index() as i64));
             assert_eq!(sum, c.degree() * place.prime().map_or(1, |prime| prime.degree().unwrap()));
         }
     });

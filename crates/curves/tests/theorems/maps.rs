@@ -95,27 +95,15 @@ fn low_degree_parameters_reach_the_known_bounds() {
         assert!(degree(c) <= c.degree());
         assert!(!has_point || degree(c) <= c.genus().max(c.genus().min(1) + 1));
     });
-    // Hyperelliptic curves, the last two without points, in a model that has forgotten its coordinates' use.
-    let curves: [(u64, &[_]); 3] = [
-        (11, &[(1, 0, 2), (-1, 9, 0), (-3, 1, 0), (-1, 0, 0)]),
-        (3, &[(1, 0, 2), (-2, 6, 0), (-1, 2, 0), (-2, 0, 0)]),
-        (
-            5,
-            &[
-                (1, 0, 2),
-                (-2, 8, 0),
-                (-1, 4, 0),
-                (-1, 8, 0),
-                (-3, 4, 0),
-                (-1, 0, 0),
-                (-1, 0, 0),
-                (-1, 8, 0),
-                (-3, 4, 0),
-            ],
-        ),
+    // Hyperelliptic curves, two of them without points, given by the coordinates y and x + y.
+    let curves = [
+        (11, [(1, 0, 2), (-1, 9, 0), (-3, 1, 0), (-1, 0, 0)]),
+        (3, [(1, 0, 2), (-2, 6, 0), (-1, 2, 0), (-2, 0, 0)]),
+        (5, [(1, 0, 2), (-2, 8, 0), (-3, 4, 0), (-2, 0, 0)]),
     ];
     for (p, terms) in curves {
-        let plane = plane(p, terms);
+        let plane = plane(p, &terms);
+        assert_eq!(plane.curve().places_of_degree(1).next().is_some(), p == 11);
         let c = plane.curve();
         let (to_old, _) = c.with_parameter(plane.y()).unwrap();
         let (model, sum) = (to_old.source(), to_old.pullback(&c.add(plane.x(), plane.y())));

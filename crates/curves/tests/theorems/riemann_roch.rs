@@ -22,6 +22,13 @@ fn sections_have_no_other_poles() {
     for_curves(45, 4, |plane, rng| {
         let c = plane.curve();
         let d = samples::divisor(&samples::places(c), rng);
+        for f in c.riemann_roch_space(&d) {
+            assert_eq!(
+                f,
+                c.function(f.numerators().to_vec(), f.denominator().clone()),
+                "not in lowest terms"
+            );
+        }
         for (f, bound) in c.riemann_roch_module(&d) {
             let allowed = &d - c.poles(&c.parameter()) * bound;
             assert!(
