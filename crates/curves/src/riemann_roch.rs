@@ -6,10 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use ff::{Element, Poly};
+use ff::{Element, Embedding, Poly};
 
 use crate::algebra::residue;
 use crate::algebra::rows::{self, add_scaled};
+use crate::algebra::series::Series;
 use crate::algebra::span::Span;
 use crate::{Curve, Divisor, Function, Place};
 
@@ -57,11 +58,7 @@ impl Curve {
             let needed = places.iter().map(|place| -(-divisor.coefficient(place)).div_euclid(index(place)));
             let exponent = needed.max().unwrap_or(0);
             for place in &places {
-                self.impose(
-                    &mut basis,
-                    place,
-                    (exponent * index(place) - divisor.coefficient(place)) as usize,
-                );
+                impose(&mut basis, place, (exponent * index(place) - divisor.coefficient(place)) as usize);
             }
             bound += exponent * prime.map_or(1, rows::degree) as i64;
             if let Some(prime) = prime {
@@ -73,53 +70,106 @@ impl Curve {
         let function = |row: &[Poly]| self.function(rows::scale(field, row, &numerator), denominator.clone());
         basis.iter().map(|generator| (function(&generator.row), bound - generator.degree as i64)).collect()
     }
+}
 
-    /// Passes to the sublattice that vanishes to the given order at a place.
-    fn impose(&self, basis: &mut [Generator], place: &Place, order: usize) {
-        if order == 0 {
-            return;
-        }
-        for generator in basis.iter_mut() {
-            generator.series = place.series(&generator.row, generator.degree, order).into_coefficients();
-            generator.series.resize(order, place.field().zero());
-        }
-        let abscissa = match order {
-            1 => Poly::new(vec![place.point().below.coordinate()]),
-            _ => place.field().polys().truncate(&place.expansion(order).abscissa, order),
-        };
-        for _ in 0..order {
-            self.clear_leading_terms(basis, place, &abscissa);
-            basis.iter_mut().for_each(|generator| drop(generator.series.remove(0)));
+/// Passes to the sublattice that vanishes to the given order at a place.
+fn impose(basis: &mut [Generator], place: &Place, order: usize) {
+    if order == 0 {
+        return;
+    }
+    let (constants, ring) = (place.residue_field(), place.field().polys());
+    let window = Series { field: place.field(), precision: order };
+    basis.iter_mut().for_each(|b| b.series = window.terms(&place.series(&b.row, b.degree, order)));
+    let mut conditions = Conditions {
+        constants: constants.clone(),
+        finite: place.prime().is_some(),
+        abscissa: match order {
+            1 => ring.constant(place.point().below.coordinate()),
+            _ => ring.truncate(&place.expansion(order).abscissa, order),
+        },
+    };
+    // If the abscissa is a series over the constants, so are the conditions on each coordinate of a term.
+    let descended = || {
+        conditions.abscissa.coefficients().iter().map(|c| constants.preimage(c)).collect::<Option<Vec<_>>>()
+    };
+    if let Some(abscissa) = (place.degree() > 1).then(descended).flatten() {
+        let spread =
+            |c| std::iter::once(c).chain(std::iter::repeat_n(Element::default(), place.degree() - 1));
+        conditions.abscissa = Poly::new(abscissa.into_iter().flat_map(spread).collect());
+        conditions.constants = Embedding::identity(constants.source());
+        for b in basis.iter_mut() {
+            b.series = b.series.iter().flat_map(|c| residue::coordinates(constants, c)).collect();
         }
     }
+    while !basis[0].series.is_empty() {
+        conditions.clear_leading_terms(basis);
+        basis.iter_mut().for_each(|b| drop(b.series.remove(0)));
+    }
+}
 
+/// How `F[t]`, or its local ring at infinity, acts on the series of the generators.
+struct Conditions {
+    /// Into the field of the series.
+    constants: Embedding,
+    finite: bool,
+    /// The series of `t`, or of `1/t`.
+    abscissa: Poly,
+}
+
+impl Conditions {
     /// Goes through the multiples `t^k b_i` by increasing degree. The first multiple of `b_i` whose leading
     /// term depends on the earlier ones, less that combination, is the new `b_i`.
-    fn clear_leading_terms(&self, basis: &mut [Generator], place: &Place, abscissa: &Poly) {
-        let (field, ring, residues) = (self.field(), self.field().polys(), place.field());
+    fn clear_leading_terms(&self, basis: &mut [Generator]) {
+        let (field, degree) = (self.constants.source(), self.constants.degree());
+        if degree == 1 {
+            return self.clear_constant_terms(basis);
+        }
         let mut queue: BinaryHeap<_> =
             basis.iter().enumerate().map(|(i, b)| Reverse((b.degree, i))).collect();
-        let (mut span, mut independent) = (Span::new(field, place.degree()), Vec::<Generator>::new());
+        let (mut span, mut independent) = (Span::new(field, degree), Vec::new());
         while let Some(Reverse((_, i))) = queue.pop() {
             let b = &mut basis[i];
-            if b.series[0].is_zero() {
-                continue;
-            }
-            if let Some(relation) = span.relation(residue::coordinates(place.residue_field(), &b.series[0])) {
-                for (c, other) in relation.iter().zip(&independent).filter(|(c, _)| !c.is_zero()) {
-                    add_scaled(residues, &mut b.series, &place.residue_field().map(c), &other.series);
-                    let shift = if place.prime().is_some() { 0 } else { b.degree - other.degree };
-                    rows::add_multiple(field, &mut b.row, c, shift, &other.row);
-                }
+            if let Some(relation) = span.relation(residue::coordinates(&self.constants, &b.series[0])) {
+                relation.iter().zip(&independent).for_each(|(c, other)| self.add(b, c, other));
             } else {
-                let mut series = Vec::new();
-                rows::add_product(residues, &mut series, &Poly::new(b.series.clone()), abscissa);
-                series.resize(b.series.len(), residues.zero());
-                let row = b.row.iter().map(|c| ring.shift(c, usize::from(place.prime().is_some()))).collect();
-                independent.push(std::mem::replace(b, Generator { row, degree: b.degree, series }));
-                b.degree += 1;
+                independent.push(std::mem::replace(b, self.next_multiple(b)));
                 queue.push(Reverse((b.degree, i)));
             }
         }
+    }
+
+    /// The same when the terms are constants, so that the first multiple to count is the only one.
+    fn clear_constant_terms(&self, basis: &mut [Generator]) {
+        let field = self.constants.source();
+        let Some(pivot) = basis.iter_mut().filter(|b| !b.series[0].is_zero()).min_by_key(|b| b.degree) else {
+            return;
+        };
+        let pivot = std::mem::replace(pivot, self.next_multiple(pivot));
+        let scale = field.neg(&field.inv(&pivot.series[0]).expect("a pivot is not zero"));
+        basis.iter_mut().for_each(|b| self.add(b, &field.mul(&scale, &b.series[0]), &pivot));
+    }
+
+    /// Adds `c` times a generator of no larger degree.
+    fn add(&self, b: &mut Generator, c: &Element, other: &Generator) {
+        if !c.is_zero() {
+            add_scaled(self.constants.target(), &mut b.series, &self.constants.map(c), &other.series);
+            let shift = if self.finite { 0 } else { b.degree - other.degree };
+            rows::add_multiple(self.constants.source(), &mut b.row, c, shift, &other.row);
+        }
+    }
+
+    /// The product of a generator with `t`, or at infinity with `1/t`.
+    fn next_multiple(&self, b: &Generator) -> Generator {
+        let (ring, field) = (self.constants.source().polys(), self.constants.target());
+        let mut series = vec![field.zero(); b.series.len()];
+        let terms = self.abscissa.coefficients();
+        if terms.iter().filter(|c| !c.is_zero()).count() <= 2 {
+            (0..series.len()).zip(terms).for_each(|(k, c)| add_scaled(field, &mut series[k..], c, &b.series));
+        } else {
+            let window = Series { field, precision: series.len() };
+            series = window.terms(&window.mul(&self.abscissa, &Poly::new(b.series.clone())));
+        }
+        let row = b.row.iter().map(|c| ring.shift(c, usize::from(self.finite))).collect();
+        Generator { row, degree: b.degree + 1, series }
     }
 }

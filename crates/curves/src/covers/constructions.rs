@@ -74,7 +74,7 @@ impl GaloisCover {
     }
 
     /// The least cover that contains two covers of one curve, with its maps to them. If one of the two
-    /// contains the other, it is the result.
+    /// contains the other, it is the result: `a` if each does.
     ///
     /// # Errors
     /// If the compositum is past a limit.

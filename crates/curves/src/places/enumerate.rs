@@ -2,13 +2,18 @@
 
 use std::sync::PoisonError;
 
-use ff::{Field, Poly};
+use ff::{Element, Field, Matrix, Poly};
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::algebra::rows;
+use crate::algebra::{fixed_rng, rows};
+use crate::order::Order;
+use crate::order::fibre::{Abscissa, Fibre};
 use crate::{Curve, Place};
+
+/// Residue fields up to this degree cost less to build than to avoid.
+const SMALL_FIBRE: usize = 4;
 
 impl Curve {
     /// The places at which an irreducible polynomial in `t` vanishes, in order.
@@ -43,18 +48,39 @@ impl Curve {
         let turn = move || Some(queues.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>());
         let primes = std::iter::from_fn(turn).take_while(|primes| !primes.is_empty()).flatten();
         let order = self.0.order.clone();
-        let finite = primes.flat_map(move |prime| Place::above(&order, Some(&prime)));
+        let finite = primes.flat_map(move |prime| {
+            let possible =
+                order.rank() <= SMALL_FIBRE || least_degree(&order, &prime) * rows::degree(&prime) <= k;
+            if possible { Place::above(&order, Some(&prime)) } else { Vec::new() }
+        });
         self.places_at_infinity().into_iter().chain(finite).filter(move |place| place.degree() == k)
     }
 
-    /// The finite fibres without ramification, by increasing degree of their primes.
+    /// An endless supply of finite fibres without ramification, whose first places tend to have small
+    /// residue fields: the longer the search for the next one, the larger the field that is accepted.
     pub(crate) fn unramified_fibres(&self) -> impl Iterator<Item = Vec<Place>> + '_ {
-        let (ring, discriminant) = (self.field().polys(), self.discriminant());
-        let primes = (1..).flat_map(|m| primes(self.field(), m));
-        primes
-            .filter(move |prime| !ring.rem(&discriminant, prime).is_zero())
-            .map(|prime| self.fibre(Some(&prime)))
+        let (field, discriminant, mut accepted) = (self.field(), self.discriminant(), SMALL_FIBRE);
+        let suitable = move |prime: &Poly| {
+            if field.polys().rem(&discriminant, prime).is_zero() {
+                return false;
+            }
+            let small = |degree: usize| degree == 1 || degree * field.degree() <= accepted;
+            let suitable = small(self.degree()) || small(least_degree(self.order(), prime));
+            accepted = if suitable { SMALL_FIBRE } else { accepted + 2 };
+            suitable
+        };
+        (1..).flat_map(|m| primes(field, m)).filter(suitable).map(|prime| self.fibre(Some(&prime)))
     }
+}
+
+/// A lower bound, usually sharp, for the degrees of the places above a prime over the degree of the prime.
+/// It builds none of their residue fields.
+fn least_degree(order: &Order, prime: &Poly) -> usize {
+    let fibre = Fibre::new(order, &Abscissa::new(&order.field, Some(prime)));
+    let (field, mut rng) = (&fibre.field, fixed_rng());
+    let x: Vec<Element> = (0..order.rank()).map(|_| field.random(&mut rng)).collect();
+    let charpoly = field.matrices().charpoly(&Matrix::from_rows(order.rank(), fibre.multiplication(&x)));
+    field.polys().factor(&charpoly).iter().map(|(factor, _)| rows::degree(factor)).min().unwrap_or(1)
 }
 
 /// The monic irreducible polynomials of a given degree.

@@ -128,12 +128,14 @@ fn closures_of_known_equations() {
         (cover.order(), cover.constant_degree(), cover.top().genus())
     };
     assert_eq!(shape(3, &[(1, 0, 5), (-1, 1, 0)]), (20, 4, 0));
+    assert_eq!(shape(2, &[(1, 0, 11), (-1, 1, 0)]), (110, 10, 0));
     assert_eq!(shape(2, &[(1, 0, 4), (1, 0, 1), (1, 3, 0)]), (8, 2, 3));
     // S_4 with inertia of orders 2, 3 and 4, and the dihedral group of a Chebyshev polynomial.
     assert_eq!(shape(13, &[(1, 0, 4), (-1, 0, 3), (-1, 1, 0)]), (24, 1, 0));
     assert_eq!(shape(11, &[(1, 0, 5), (-5, 0, 3), (5, 0, 1), (-1, 1, 0)]), (10, 1, 0));
-    // Abhyankar's z^(q+1) + t z + 1 has the group PSL_2(q), and is ramified only at infinity.
-    assert_eq!(shape(3, &[(1, 0, 4), (1, 1, 1), (1, 0, 0)]).0 % 12, 0);
+    // The roots of z^3 + t z + 1 are the non-zero points of a plane over F_2, with group GL_2(F_2).
+    // Only infinity ramifies, in three places of different exponent 4.
+    assert_eq!(shape(2, &[(1, 0, 3), (1, 1, 1), (1, 0, 0)]), (6, 1, 1));
     let base = line(101);
     let generic = base.extend(&polynomial(&base, &[(1, 0, 7), (1, 0, 1), (-1, 1, 0)])).unwrap().0;
     assert!(GaloisCover::closure(&generic).unwrap_err().is_limit());
@@ -163,7 +165,7 @@ fn composita_of_random_double_covers() {
             assert_eq!(&cover.morphism().compose(map.morphism()), both.morphism());
         }
         assert!((1..both.order()).all(|g| to_a.group()[g] != 0 || to_b.group()[g] != 0));
-        assert_eq!(GaloisCover::compositum(&b, &both).unwrap().0, both);
+        assert_eq!(GaloisCover::compositum(&both, &b).unwrap().0, both);
         assert_eq!(GaloisCover::compositum(&GaloisCover::trivial(plane.curve()), &a).unwrap().0, a);
     });
 }
