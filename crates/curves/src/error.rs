@@ -54,11 +54,11 @@ pub enum Error {
     #[error("{0}")]
     Invalid(&'static str),
     /// The input is valid but too large.
-    #[error("{what} would be {needed}, past the limit of {limit}")]
+    #[error("{what} would be {}, past the limit of {limit}", size(*needed))]
     Limit {
         /// The quantity that is limited.
         what: &'static str,
-        /// Its value.
+        /// Its value, or `u128::MAX` for any larger one.
         needed: u128,
         /// The largest value allowed.
         limit: u128,
@@ -69,6 +69,10 @@ pub enum Error {
     /// An error of finite field arithmetic.
     #[error(transparent)]
     Field(#[from] ff::Error),
+}
+
+fn size(needed: u128) -> String {
+    if needed == u128::MAX { "2^128 or more".to_owned() } else { needed.to_string() }
 }
 
 impl Error {
