@@ -78,3 +78,21 @@ fn the_number_of_threads() {
         Ok(Some(()))
     });
 }
+
+/// The points of a supersingular curve have a small exponent, so that endomorphisms often make divisors special.
+#[test]
+fn the_seed_on_a_supersingular_cover() {
+    let field = ff::Field::prime(2).unwrap();
+    let line = curves::Curve::line(&field);
+    let cubic =
+        [&[1, 1, 1, 1][..], &[1, 1], &[], &[1]].map(|c| line.polynomial(field.polys().from_integers(c)));
+    let scheme = sheaves::Scheme::smooth(&line).remove(&line.places_at_infinity());
+    let sheaf =
+        Sheaf::pushforward(&scheme, zmod::Modulus::new(7).unwrap(), &line.extend(&cubic).unwrap().0).unwrap();
+    for seed in 1..=5 {
+        let mut whole = options();
+        (whole.seed, whole.whole_cover) = (seed, true);
+        let result = cohomology(&sheaf.clone().into(), &Support::Ordinary, &whole).unwrap();
+        assert_same(&result, &rgamma(&sheaf, &Support::Ordinary).unwrap());
+    }
+}

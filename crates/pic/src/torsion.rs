@@ -49,7 +49,7 @@ impl TorsionBasis {
             if independent.len() >= rank {
                 return span.into_basis(independent);
             }
-            span.push(&draw()?, length)?;
+            span.push(&jacobian.scattered(&draw()?)?, length)?;
             independent = span.independent()?;
         }
         Err(Error::Unlucky("spanning the torsion"))

@@ -58,7 +58,6 @@ impl Trivialisation {
             _ => select(&punctures, &gluings, n, options)
                 .map(|(monodromy, factors)| (Some(monodromy), factors))?,
         };
-        let mut summands: Vec<_> = factors.into_iter().map(|factor| factor.summand).collect();
         let (cover, cover_degree) = (punctures.strata.cover(), punctures.strata.group().order());
         let mut method = Method {
             cover_degree,
@@ -67,14 +66,12 @@ impl Trivialisation {
             punctures: punctures.places().iter().map(Place::degree).sum(),
             rank: monodromy.as_ref().map_or(0, |m| m.group.kernel().module().generators()),
             group_order: monodromy.as_ref().map_or(cover_degree.into(), |m| m.group.order()),
-            backends: summands.iter().map(Summand::backend).collect(),
-            field_degrees: summands.iter().map(|summand| summand.field().target().degree()).collect(),
+            backends: factors.iter().map(|factor| factor.backend).collect(),
+            field_degrees: factors.iter().map(|factor| factor.field_degree).collect(),
             shapiro: false,
         };
         method.sort();
-        if !options.whole_cover {
-            summands.clear();
-        }
+        let summands = factors.into_iter().filter_map(|factor| factor.summand).collect();
         options.report(|| "the complex".into());
         Ok(Self { punctures, support: support.clone(), model: options.model, monodromy, summands, method })
     }

@@ -72,6 +72,7 @@ pub(super) fn boundary(
     }
 
     let pair = |(class, difference): (Class, &Tracked)| {
+        let class = jacobian.scattered(&class)?;
         let sum =
             jacobian.tracked_combination([(n.value as i64, &Tracked::from(&class)), (1, difference)])?;
         certify(jacobian.is_zero(&sum.class), "division by n gave a wrong class")?;

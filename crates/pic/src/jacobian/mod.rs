@@ -272,6 +272,18 @@ impl Jacobian {
         })
     }
 
+    /// A representative that depends on nothing else. An endomorphism acts on the two halves of a class separately,
+    /// so those of a computed torsion class are often special themselves. The last shifts have had no other use.
+    pub(crate) fn scattered(&self, class: &Class) -> Result<Class> {
+        for index in (0..ATTEMPTS).rev() {
+            let by = self.shift(index)?;
+            if let Some(moved) = self.difference_of_sums([&class.plus, by], [&class.minus, by]) {
+                return Ok(moved.class);
+            }
+        }
+        Err(Error::Unlucky("moving a divisor into general position"))
+    }
+
     fn tracked_sum(&self, left: &Class, right: &Class) -> Result<Tracked> {
         let attempt =
             |left: &Class| self.difference_of_sums([&left.plus, &right.plus], [&left.minus, &right.minus]);

@@ -1,10 +1,10 @@
 //! The group of the cover by the n-th roots of one summand of H^1(V, μ_n).
 
 use num_traits::ToPrimitive;
-use pic::{Automorphism, Lift, Plan, RootPoint, Summand};
+use pic::{Automorphism, Backend, Lift, Plan, RootPoint, Summand};
 use rayon::prelude::*;
 use sheaves::{Branch, Point};
-use zmod::Hom;
+use zmod::{Hom, Module};
 
 use crate::Result;
 use crate::punctures::Punctures;
@@ -13,7 +13,10 @@ use crate::punctures::Punctures;
 ///
 /// Each generator s_i of G, and Φ, has a chosen lift, and [g] is the product of those along the word of g.
 pub(crate) struct Factor {
-    pub(crate) summand: Summand,
+    pub(crate) backend: Backend,
+    pub(crate) field_degree: usize,
+    /// Kept only on request, for its table of leading terms is as large as the result.
+    pub(crate) summand: Option<Summand>,
     /// Conjugation on A by the generators of G, and last by Φ.
     pub(super) conjugations: Vec<Hom>,
     /// `None` where the summand does not meet the punctures. Then a central power of Frobenius has no fixed point on
@@ -35,7 +38,12 @@ pub(super) struct Corrections {
 }
 
 impl Factor {
-    pub(crate) fn new(punctures: &Punctures, plan: &Plan) -> Result<Self> {
+    /// A.
+    pub(super) fn module(&self) -> &Module {
+        self.conjugations[0].source()
+    }
+
+    pub(crate) fn new(punctures: &Punctures, plan: &Plan, keep: bool) -> Result<Self> {
         let (strata, cover) = (&punctures.strata, punctures.strata.cover());
         let generators = strata.group().generators().iter().map(|&s| (strata.element(s), 0));
         let automorphisms = generators
@@ -59,7 +67,8 @@ impl Factor {
             if let Some(frobenius) = conjugations.last_mut() {
                 *frobenius = frobenius.scale((&q % summand.module().modulus().get()).to_u64().unwrap_or(0));
             }
-            Ok(Self { summand, conjugations, corrections })
+            let (backend, field_degree) = (summand.backend(), summand.field().target().degree());
+            Ok(Self { backend, field_degree, summand: keep.then_some(summand), conjugations, corrections })
         })?)
     }
 }

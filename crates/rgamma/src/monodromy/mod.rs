@@ -76,7 +76,7 @@ struct Sum<'a> {
 
 impl<'a> Sum<'a> {
     fn new(n: Modulus, factors: &'a [Factor]) -> Result<Self> {
-        let orders = factors.iter().flat_map(|factor| factor.summand.module().orders()).copied().collect();
+        let orders = factors.iter().flat_map(|factor| factor.module().orders()).copied().collect();
         let (merge, split) = Module::new(n, orders)?.normalised();
         Ok(Self { factors, merge, split })
     }
@@ -96,7 +96,7 @@ impl<'a> Sum<'a> {
         for factor in self.factors {
             match &factor.corrections {
                 Some(corrections) => element.extend(part(corrections)),
-                None => element.resize(element.len() + factor.summand.module().generators(), 0),
+                None => element.resize(element.len() + factor.module().generators(), 0),
             }
         }
         self.merge.apply(&element)

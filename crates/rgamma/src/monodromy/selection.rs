@@ -103,7 +103,7 @@ pub(crate) fn select(
                     plan.field_degree()
                 )
             });
-            Factor::new(punctures, plan)
+            Factor::new(punctures, plan, options.whole_cover)
         };
         let kept = factors.len();
         factors.extend(
