@@ -243,7 +243,7 @@ impl Plan {
                         )?
                     }
                 };
-                Functions::General(Box::new(Divisors::new(jacobian, torsion, boundary, germs)))
+                Functions::General(Box::new(Divisors::new(jacobian, torsion, boundary, germs, symmetries)?))
             }
         };
         Summand::new(curve, self.n, field, points, functions)
