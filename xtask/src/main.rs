@@ -1,5 +1,6 @@
 //! The project's test, benchmark and packaging commands: `cargo xtask --help`.
 
+#[cfg(unix)]
 mod bench;
 mod exports;
 mod graph;
@@ -21,7 +22,11 @@ enum Task {
         arguments: Vec<String>,
     },
     /// Measure a release build, and check each answer.
+    #[cfg(unix)]
     Bench(bench::Options),
+    #[cfg(unix)]
+    #[command(hide = true)]
+    Probe(bench::Probe),
     /// Load the exports in PARI/GP, SageMath and GAP, and compile the LaTeX.
     Exports {
         /// The systems to use; by default, those that are installed.
@@ -38,7 +43,10 @@ fn main() -> Result<()> {
             graph::check()?;
             run(cargo().args(["test", "--workspace", "--no-fail-fast"]).args(arguments))
         }
+        #[cfg(unix)]
         Task::Bench(options) => bench::run(&options),
+        #[cfg(unix)]
+        Task::Probe(probe) => probe.run(),
         Task::Exports { systems } => exports::check(&systems),
         Task::Package => package::check(),
     }

@@ -4,11 +4,12 @@ mod measure;
 mod peers;
 mod scaling;
 
-use std::time::Duration;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use xtask::cases::{self, Case};
 
+pub(crate) use self::measure::Probe;
 use self::measure::{Meter, Run};
 use crate::process::build;
 
@@ -20,13 +21,18 @@ pub(crate) struct Options {
     /// Only the cases and the comparisons whose name has this in it.
     #[arg(long, default_value = "")]
     only: String,
+    /// Measure this program, and build none.
+    #[arg(long, value_name = "PATH")]
+    command: Option<PathBuf>,
     /// Seconds after which a run is stopped.
     #[arg(long, default_value_t = 120)]
     timeout: u64,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let meter = Meter { command: build("release")?, timeout: Duration::from_secs(options.timeout) };
+    let command =
+        options.command.as_ref().map_or_else(|| build("release"), |path| Ok(path.canonicalize()?))?;
+    let meter = Meter { command, timeout: options.timeout };
     let mut timed: Vec<(f64, Case)> = Vec::new();
     let mut failures = 0;
     for part in &options.parts {
@@ -66,7 +72,7 @@ fn ladder(meter: &Meter, folder: &str, only: &str, timed: &mut Vec<(f64, Case)>)
         let answer = verdict.as_ref().err().map_or("right", |cause| cause.lines().next().unwrap_or_default());
         println!("| {:28} | {} | {degree:>12} | {backend:13} | {answer} |", case.name, run.cells());
         match verdict {
-            Ok(()) => timed.push((run.seconds, case)),
+            Ok(()) => timed.push((run.seconds(), case)),
             Err(_) => failures += 1,
         }
     }

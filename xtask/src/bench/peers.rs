@@ -7,22 +7,53 @@ use anyhow::{Context, Result, ensure};
 
 use super::heading;
 
-use crate::process::{cargo, peer, read};
+use crate::process::{cargo, peer, program, read, target_directory};
 
-/// A bench of ours that, given `--peer`, prints lines `NAME SECONDS [CHECK]`, and a program that prints the same.
-struct Comparison {
-    bench: &'static str,
-    system: &'static str,
-    program: &'static str,
-    arguments: &'static [&'static str],
+#[derive(Clone, Copy)]
+enum System {
+    Flint,
+    Gap,
+    Sage,
 }
 
-const COMPARISONS: &[Comparison] = &[Comparison {
-    bench: "cocycles",
-    system: "GAP",
-    program: "gap",
-    arguments: &["-q", "-b", "benches/peers/cocycles.g"],
-}];
+/// A bench of ours that, given `--peer`, prints lines `NAME SECONDS [CHECK]`, and a file of benches/peers that
+/// prints the same.
+const COMPARISONS: [(&str, System, &str); 4] = [
+    ("fields", System::Flint, "fields.c"),
+    ("jacobian", System::Sage, "jacobian.py"),
+    ("curves", System::Sage, "riemann_roch.py"),
+    ("cocycles", System::Gap, "cocycles.g"),
+];
+
+impl System {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Flint => "FLINT",
+            Self::Gap => "GAP",
+            Self::Sage => "Sage",
+        }
+    }
+
+    /// The command that runs a file, if the system is installed.
+    fn command(self, file: &str) -> Result<Option<Command>> {
+        let path = format!("benches/peers/{file}");
+        let with = |name, arguments: &[&str]| {
+            let mut command = peer(name)?;
+            command.args(arguments);
+            Some(command)
+        };
+        Ok(match self {
+            Self::Gap => with("gap", &["-q", "-b", &path]),
+            Self::Sage => with("sage", &["-python", &path]),
+            Self::Flint => {
+                let binary = target_directory()?.join("peer-flint");
+                let compiler = with("cc", &["-O2", &path, "-lflint", "-lgmp", "-o"]);
+                let status = compiler.map(|mut compiler| compiler.arg(&binary).status()).transpose()?;
+                status.filter(|status| status.success()).map(|_| program(binary))
+            }
+        })
+    }
+}
 
 /// The seconds and the check value for each name.
 fn timings(command: &mut Command) -> Result<BTreeMap<String, (f64, Vec<String>)>> {
@@ -39,24 +70,14 @@ fn row(name: &str, system: &str, theirs: f64, ours: f64) {
 
 pub(super) fn compare(only: &str) -> Result<()> {
     heading("Peers", &format!("{:36} | peer  | peer (s)  | etale (s) | speed-up", "work"));
-    for Comparison { bench, system, program, arguments } in
-        COMPARISONS.iter().filter(|c| c.bench.contains(only))
-    {
-        let Some(mut program) = peer(program) else {
+    for (bench, system, file) in COMPARISONS.into_iter().filter(|(bench, ..)| bench.contains(only)) {
+        let (command, system) = (system.command(file)?, system.name());
+        let Some(mut command) = command else {
             println!("| {bench:36} | {system:5} | not installed | | |");
             continue;
         };
-        let ours = timings(cargo().args([
-            "bench",
-            "--quiet",
-            "-p",
-            "etale-benches",
-            "--bench",
-            bench,
-            "--",
-            "--peer",
-        ]))?;
-        let theirs = timings(program.args(*arguments))?;
+        let arguments = ["bench", "--quiet", "-p", "etale-benches", "--bench", bench, "--", "--peer"];
+        let (ours, theirs) = (timings(cargo().args(arguments))?, timings(&mut command)?);
         ensure!(!ours.is_empty(), "the bench {bench} printed no timings");
         for (name, (seconds, check)) in &ours {
             let (other, expected) =

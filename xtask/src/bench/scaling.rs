@@ -18,9 +18,9 @@ pub(super) fn threads<'a>(meter: &Meter, cases: impl Iterator<Item = &'a Case>) 
         println!(
             "| {:28} | {:7.2} | {:7.2} | {:5.2} |",
             case.name,
-            one.seconds,
-            two.seconds,
-            one.seconds / two.seconds
+            one.seconds(),
+            two.seconds(),
+            one.seconds() / two.seconds()
         );
     }
     Ok(())
@@ -46,7 +46,8 @@ fn family(meter: &Meter, title: &str, size: &str, problems: &[(usize, String, us
         let run = meter.run(["cohomology".as_ref(), file.path().as_os_str(), "--format=json".as_ref()])?;
         ensure!(
             run.output.status.success(),
-            "{size} {value}: {}",
+            "{size} {value}: {} {}",
+            run.output.status,
             String::from_utf8_lossy(&run.output.stderr)
         );
         let Printed { cohomology } = serde_json::from_slice(&run.output.stdout)?;

@@ -33,7 +33,13 @@ impl Chart {
     /// The places of a set of points; there is at least one.
     pub(super) fn places(&self, set: &Points, limits: &Limits) -> Result<Vec<Place>> {
         let curve = &self.curve;
-        let empty = || set.span.invalid("this set is empty: no point of the curve is in it");
+        let is_list = matches!(&set.shape, Shape::Conditions(conditions) if conditions.len() > 1);
+        let hint = if is_list {
+            "; commas join conditions on one point, and sets go in separate strings"
+        } else {
+            ""
+        };
+        let empty = || set.span.invalid(format!("this set is empty: no point of the curve is in it{hint}"));
         let vanishing = |condition: &Condition| match condition {
             Condition::Zero(f) => self.function(f, limits),
             Condition::Pole(f) => curve.inv(&self.function(f, limits)?).ok_or_else(empty),
