@@ -89,10 +89,11 @@ fn the_seed_on_a_supersingular_cover() {
     let scheme = sheaves::Scheme::smooth(&line).remove(&line.places_at_infinity());
     let sheaf =
         Sheaf::pushforward(&scheme, zmod::Modulus::new(7).unwrap(), &line.extend(&cubic).unwrap().0).unwrap();
+    let (dual, direct) = (sheaf.dual().unwrap(), rgamma(&sheaf, &Support::Compact).unwrap());
     for seed in 1..=5 {
-        let mut whole = options();
-        (whole.seed, whole.whole_cover) = (seed, true);
-        let result = cohomology(&sheaf.clone().into(), &Support::Ordinary, &whole).unwrap();
-        assert_same(&result, &rgamma(&sheaf, &Support::Ordinary).unwrap());
+        let mut seeded = options();
+        seeded.seed = seed;
+        // A permutation representation is its own dual, which is computed on the Galois closure.
+        assert_same(&cohomology(&dual.clone().into(), &Support::Compact, &seeded).unwrap(), &direct);
     }
 }
