@@ -8,6 +8,12 @@ use crate::{Error, Result};
 pub(crate) const FILE_SIZE: usize = 4 << 20;
 /// The deepest brackets in an expression, and the longest chain of sheaves that refer to each other.
 pub(crate) const NESTING: usize = 200;
+/// The most values in a file, not counting the entries of matrices.
+pub(crate) const VALUES: usize = 200_000;
+/// The longest expression, in bytes.
+pub(crate) const EXPRESSION_SIZE: usize = 500_000;
+/// The largest absolute value of the first degree of a complex; maps and cones visit every degree between two.
+pub(crate) const START: i64 = 1000;
 /// The longest integer, in decimal digits.
 pub(crate) const DIGITS: usize = 100_000;
 /// The longest exponent, in bits. Only constants get near it: other powers are bounded by their degree.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use crate::Result;
-use crate::limits::{self, DIGITS};
+use crate::limits::{self, DIGITS, EXPRESSION_SIZE};
 use crate::source::Text;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -77,6 +77,10 @@ fn latex(text: &str) -> Option<(Option<Token>, usize)> {
 }
 
 pub(super) fn tokenise(text: &Text) -> Result<Tokens> {
+    if text.value.len() > EXPRESSION_SIZE {
+        let size = format!("this expression has {} bytes", text.value.len());
+        return Err(limits::exceeded(size, EXPRESSION_SIZE).at(&text.span));
+    }
     let input = text.value.trim_end_matches(|c: char| c.is_whitespace() || ";.,$".contains(c));
     let mut tokens = Tokens::new();
     let mut start = 0;

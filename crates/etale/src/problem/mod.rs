@@ -21,6 +21,7 @@ pub use self::overrides::Overrides;
 pub(crate) use self::sheaf::{Cover, Differential, Functor, Generator, Kind, Part, SheafSpec, StalkSpec};
 use self::tree::{Item, Table, Value, normalise};
 use crate::expression::{Points, Vocabulary};
+use crate::limits::{self, VALUES};
 use crate::source::Span;
 use crate::{Error, Result};
 
@@ -34,7 +35,11 @@ pub struct Document(Item);
 impl Document {
     /// Reads a file in UTF-8, UTF-16 or Latin-1. Messages call it `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
-        Item::parse(&Span::new(name, decode::decode(bytes)?)).map(Self)
+        let root = Item::parse(&Span::new(name, decode::decode(bytes)?))?;
+        match root.count("") {
+            0..=VALUES => Ok(Self(root)),
+            count => Err(limits::exceeded(format!("the file has {count} values"), VALUES)),
+        }
     }
 
     /// The keys and values, without comments or layout.

@@ -4,7 +4,7 @@ use super::tree::{Item, Table, Value};
 use super::{Matrix, ModuleSpec, Reader, StalkMapSpec, points, sets};
 use crate::Result;
 use crate::expression::{Expression, Points, Vocabulary};
-use crate::limits::{self, NESTING};
+use crate::limits::{self, NESTING, START};
 use crate::source::{Span, Text};
 
 #[derive(Clone, Debug)]
@@ -233,6 +233,10 @@ impl Reader<'_> {
             "complex" => {
                 let terms = self.operands(table, "terms")?;
                 let start = table.optional("start", Item::signed)?.unwrap_or(0);
+                if start.abs() > START {
+                    return Err(limits::exceeded(format!("the complex starts in degree {start}"), START)
+                        .at(table.span));
+                }
                 Ok(Kind::Complex {
                     start,
                     maps: self.differentials(table, terms.len() - 1, vocabulary)?,

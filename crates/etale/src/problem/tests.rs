@@ -60,9 +60,14 @@ fn the_order_of_a_field_is_factored() {
 
 #[test]
 fn oversized_files_are_past_a_limit() {
-    for tables in
-        [format!("a = {}", "[".repeat(10_000)), "#".repeat(5 << 20), format!("{}b = 1", "a.".repeat(500))]
-    {
+    for tables in [
+        format!("a = {}", "[".repeat(10_000)),
+        format!("{}b = 1", "a.".repeat(500)),
+        "#".repeat(5 << 20),
+        format!("curve = '{}'", "x".repeat(600_000)),
+        format!("curve.remove = [{}]", "1,".repeat(200_000)),
+        "sheaf = { kind = 'complex', terms = 'A', start = -1001 }\n[sheaves.A]".into(),
+    ] {
         assert_eq!(read(&tables).unwrap_err().kind(), ErrorKind::Limit);
     }
 }

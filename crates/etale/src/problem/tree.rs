@@ -87,6 +87,19 @@ impl Item {
         }
     }
 
+    /// The number of values that are not entries of matrices, which alone stay small once they are read.
+    pub(super) fn count(&self, key: &str) -> usize {
+        match &self.value {
+            Value::Scalar(_) => {
+                usize::from(!["matrix", "matrices", "map", "maps", "frobenius"].contains(&key))
+            }
+            Value::List(items) => items.iter().map(|item| item.count(key)).sum(),
+            Value::Table(entries) => {
+                entries.iter().map(|(key, item)| item.count(&normalise(&key.value))).sum()
+            }
+        }
+    }
+
     pub(super) fn text(&self) -> Result<Text> {
         match &self.value {
             Value::Scalar(value) => Ok(Text { value: value.clone(), span: self.span.clone() }),
