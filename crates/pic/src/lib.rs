@@ -26,6 +26,7 @@ mod couveignes;
 mod error;
 mod factored;
 mod h1;
+mod huang_ierardi;
 mod jacobian;
 mod options;
 mod points;

@@ -17,12 +17,20 @@ pub enum Backend {
     Hyperelliptic,
     /// Couveignes' method with the arithmetic of a general curve.
     Couveignes,
+    /// Huang and Ierardi's elimination, which needs no zeta function, and so suits large fields and small genus.
+    HuangIerardi,
 }
 
 impl Backend {
     /// Every back end, [`Backend::Auto`] first.
-    pub const ALL: &[Backend] =
-        &[Self::Auto, Self::Rational, Self::Elliptic, Self::Hyperelliptic, Self::Couveignes];
+    pub const ALL: &[Backend] = &[
+        Self::Auto,
+        Self::Rational,
+        Self::Elliptic,
+        Self::Hyperelliptic,
+        Self::Couveignes,
+        Self::HuangIerardi,
+    ];
 
     /// The name in lower case.
     pub fn name(self) -> &'static str {
@@ -32,6 +40,7 @@ impl Backend {
             Self::Elliptic => "elliptic",
             Self::Hyperelliptic => "hyperelliptic",
             Self::Couveignes => "couveignes",
+            Self::HuangIerardi => "huang-ierardi",
         }
     }
 }

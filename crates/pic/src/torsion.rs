@@ -13,8 +13,15 @@ use crate::{Automorphism, Error, Result};
 
 /// A way to divide classes by n.
 pub(crate) trait Divide {
-    /// Some x with n x = `class`, a difference of punctures defined over the extension of the given degree.
-    fn divide(&mut self, class: &Class, degree: usize, rng: &mut ChaCha8Rng) -> Result<Class>;
+    /// Some x with n x = `class`, which is the first puncture less the one of the given index, and is defined over
+    /// the extension of the given degree.
+    fn divide(
+        &mut self,
+        class: &Class,
+        puncture: usize,
+        degree: usize,
+        rng: &mut ChaCha8Rng,
+    ) -> Result<Class>;
 }
 
 /// A basis of a free submodule of J[n], chosen among the conjugates φ^i P of a few classes P.

@@ -149,7 +149,7 @@ pub(crate) struct Division<'a> {
 }
 
 impl Divide for Division<'_> {
-    fn divide(&mut self, class: &Class, degree: usize, rng: &mut ChaCha8Rng) -> Result<Class> {
+    fn divide(&mut self, class: &Class, _: usize, degree: usize, rng: &mut ChaCha8Rng) -> Result<Class> {
         let (jacobian, n) = (self.jacobian, BigInt::from(self.fixed.n.value));
         let (cofactor, _) = self.space.order(degree);
         let inverse = if cofactor.is_one() { Some(BigInt::zero()) } else { n.modinv(&cofactor) };

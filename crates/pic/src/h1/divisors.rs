@@ -53,7 +53,7 @@ pub(super) fn boundary(
             continue;
         }
         let degree = points.get(start).place.degree().lcm(&points.get(0).place.degree());
-        roots[start] = Some(division.divide(&jacobian.neg(&differences[start].class), degree, rng)?);
+        roots[start] = Some(division.divide(&jacobian.neg(&differences[start].class), start, degree, rng)?);
         known.push(start);
         // Every known root is tried again, as a new one may have made another symmetry usable.
         let mut next = 0;

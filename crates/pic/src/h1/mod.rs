@@ -2,7 +2,9 @@
 //!
 //! A class is a function f whose divisor on U is n times a divisor D, up to n-th powers and constants.
 
+mod choice;
 mod coordinates;
+pub(crate) mod cost;
 mod divisors;
 mod leading;
 mod plan;

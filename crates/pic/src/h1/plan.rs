@@ -1,8 +1,8 @@
 //! How H^1(U, μ_n) splits into summands that live over different fields.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use curves::{Curve, GaloisCover, Place, Zeta};
+use curves::{Curve, GaloisCover, Place};
 use ff::{Field, Poly};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -11,17 +11,17 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use zmod::Modulus;
 
-use super::divisors::Divisors;
+use super::choice::{Choice, Methods, roomy};
+use super::divisors::{Divisors, Pair, boundary};
 use super::rational::LinearForms;
 use super::summand::{Functions, Summand};
-use crate::couveignes::{Boundary, Eigenspace, IntegerPoly, eigenspaces};
-use crate::jacobian::{Jacobian, Model};
+use crate::couveignes::{Boundary, Eigenspace};
+use crate::huang_ierardi::{Problem, Solved};
+use crate::jacobian::{Germ, Jacobian};
 use crate::points::Points;
 use crate::primary::PrimePower;
+use crate::torsion::Divide;
 use crate::{Automorphism, Backend, Error, Options, Result};
-
-/// The working field has 2^24 elements or more, so that divisors are rarely in special position.
-const LEAST_BITS: u64 = 24;
 
 /// How often a summand is computed afresh when a random choice was special in a way that no local retry mends.
 const RESTARTS: usize = 6;
@@ -33,7 +33,8 @@ pub enum Splitting {
     /// One summand for each prime that divides n.
     Primes,
     /// For each prime, one summand that the punctures interact with, and one for each other class {λ, q/λ} of
-    /// eigenvalues. Their fields are much smaller than the compositum.
+    /// eigenvalues. Their fields are much smaller than the compositum. Elimination does not know the eigenvalues, and
+    /// leaves its primes whole.
     Eigenvalues,
 }
 
@@ -41,7 +42,7 @@ pub enum Splitting {
 struct Setting {
     curve: Curve,
     options: Options,
-    model: OnceLock<Result<Arc<Model>>>,
+    problem: Arc<Problem>,
 }
 
 /// How a summand is found.
@@ -49,6 +50,7 @@ struct Setting {
 enum Method {
     Rational,
     Couveignes(Box<Eigenspace>),
+    Elimination(Arc<Solved>),
 }
 
 /// A direct summand of H^1(U, μ_n) that is stable under all automorphisms, before it is computed.
@@ -63,13 +65,16 @@ pub struct Plan {
     method: Method,
     /// Over the curve's constants.
     degree: BigUint,
+    /// Whether other summands must have the very same field.
+    is_shared: bool,
 }
 
 impl Plan {
     /// The summands for the complement of some places in a curve. Those of rank zero are left out.
     ///
     /// # Errors
-    /// When n is not invertible, the back end does not apply, or the zeta function is past the limit.
+    /// When n is not invertible, the back end does not apply, or the zeta function or the elimination is past the
+    /// limit.
     pub fn for_curve(
         curve: &Curve,
         punctures: &[Place],
@@ -77,7 +82,7 @@ impl Plan {
         splitting: Splitting,
         options: &Options,
     ) -> Result<Vec<Self>> {
-        Self::with_zeta(curve, punctures, n, splitting, options, || curve.zeta(options.max_points))
+        Self::all((curve, None), punctures, n, splitting, options)
     }
 
     /// The same for the top curve of a cover, whose zeta function is a product of Artin L-functions.
@@ -88,23 +93,22 @@ impl Plan {
         splitting: Splitting,
         options: &Options,
     ) -> Result<Vec<Self>> {
-        Self::with_zeta(cover.top(), punctures, n, splitting, options, || cover.zeta(options.max_points))
+        Self::all((cover.top(), Some(cover)), punctures, n, splitting, options)
     }
 
-    fn with_zeta(
-        curve: &Curve,
+    fn all(
+        (curve, cover): (&Curve, Option<&GaloisCover>),
         punctures: &[Place],
         n: Modulus,
         splitting: Splitting,
         options: &Options,
-        zeta: impl FnOnce() -> std::result::Result<Zeta, curves::Error>,
     ) -> Result<Vec<Self>> {
         let primes = PrimePower::factors(n, curve.field())?;
         let mut punctures = punctures.to_vec();
         punctures.sort_by(|a, b| (a.degree(), a).cmp(&(b.degree(), b)));
         punctures.dedup();
-        let setting =
-            Arc::new(Setting { curve: curve.clone(), options: options.clone(), model: OnceLock::new() });
+        let problem = Problem::new(curve, &punctures);
+        let setting = Arc::new(Setting { curve: curve.clone(), options: options.clone(), problem });
         let degree = punctures.iter().fold(BigUint::from(1u8), |lcm, place| lcm.lcm(&place.degree().into()));
         let plan = |n, punctures: &[Place], method, degree| Self {
             setting: setting.clone(),
@@ -112,6 +116,7 @@ impl Plan {
             punctures: punctures.to_vec(),
             method,
             degree,
+            is_shared: false,
         };
 
         let mut plans = Vec::new();
@@ -119,23 +124,25 @@ impl Plan {
             // Every back end agrees that the Jacobian is a point.
             plans.extend(primes.iter().map(|&n| plan(n, &punctures, Method::Rational, degree.clone())));
         } else {
-            if options.backend != Backend::Auto {
-                setting.model()?.arithmetic(options.backend)?;
+            if !matches!(options.backend, Backend::Auto | Backend::HuangIerardi) {
+                setting.problem.model()?.arithmetic(options.backend)?;
             }
             let divides = punctures.iter().map(Place::degree).sum::<usize>() > 1;
             let boundary = Boundary { degree: setting.within_limit(n.get(), &degree)?, divides };
-            let characteristic = IntegerPoly::new(zeta()?.characteristic_polynomial().to_vec());
-            let q = curve.field().order();
+            let methods = Methods::new((curve, cover), &setting.problem, boundary, splitting, options);
             for n in primes {
-                let spaces = eigenspaces(&characteristic, &q, n, boundary, splitting == Splitting::Primes)?;
-                for (i, space) in spaces.into_iter().enumerate() {
-                    let degree = setting.roomy(&space.degree);
-                    plans.push(plan(
-                        n,
-                        if i == 0 { &punctures } else { &[] },
-                        Method::Couveignes(space.into()),
-                        degree,
-                    ));
+                match methods.choose(n)? {
+                    Choice::Couveignes(spaces) => {
+                        plans.extend(spaces.into_iter().enumerate().map(|(i, space)| {
+                            let (met, degree) =
+                                (if i == 0 { &punctures[..] } else { &[] }, roomy(curve, &space.degree));
+                            plan(n, met, Method::Couveignes(space.into()), degree)
+                        }))
+                    }
+                    Choice::Elimination(solved) => {
+                        let degree = roomy(curve, &solved.degree);
+                        plans.push(plan(n, &punctures, Method::Elimination(solved.into()), degree));
+                    }
                 }
             }
         }
@@ -151,7 +158,11 @@ impl Plan {
     /// The rank.
     pub fn rank(&self) -> usize {
         let boundary = self.punctures.iter().map(Place::degree).sum::<usize>().saturating_sub(1);
-        boundary + self.eigenspace().map_or(0, Eigenspace::rank)
+        match &self.method {
+            Method::Rational => boundary,
+            Method::Couveignes(space) => boundary + space.rank(),
+            Method::Elimination(_) => boundary + 2 * self.setting.curve.genus(),
+        }
     }
 
     /// Whether the punctures interact with the summand. If they do not, it lies in the torsion of the Jacobian, and
@@ -168,7 +179,10 @@ impl Plan {
     /// The characteristic polynomial of Frobenius on the part in the Jacobian, over F_l, where the zeta function
     /// foretells it.
     pub fn torsion_polynomial(&self) -> Option<&Poly> {
-        self.eigenspace().map(|space| &space.polynomial)
+        match &self.method {
+            Method::Couveignes(space) => Some(&space.polynomial),
+            Method::Rational | Method::Elimination(_) => None,
+        }
     }
 
     /// Fails if the working field is past the limit.
@@ -176,17 +190,10 @@ impl Plan {
         self.setting.within_limit(self.n.value, &self.degree).map(drop)
     }
 
-    fn eigenspace(&self) -> Option<&Eigenspace> {
-        match &self.method {
-            Method::Rational => None,
-            Method::Couveignes(space) => Some(space),
-        }
-    }
-
     /// Puts several summands over one field.
-    pub(super) fn share_field(plans: &mut [Self]) {
+    pub(crate) fn share_field(plans: &mut [Self]) {
         let common = plans.iter().fold(BigUint::from(1u8), |lcm, plan| lcm.lcm(&plan.degree));
-        plans.iter_mut().for_each(|plan| plan.degree = common.clone());
+        plans.iter_mut().for_each(|plan| (plan.degree, plan.is_shared) = (common.clone(), true));
     }
 
     /// Finds a basis. Automorphisms that preserve the punctures save divisions by n, and change nothing else.
@@ -204,71 +211,82 @@ impl Plan {
         use_it: impl Fn(Summand) -> Result<T>,
     ) -> Result<T> {
         let mut rng = ChaCha8Rng::seed_from_u64(self.setting.options.seed);
-        let mut attempt = || self.attempt(symmetries, &mut rng).and_then(&use_it);
-        let mut outcome = attempt();
+        let mut outcome = self.attempt(&self.method, symmetries, &mut rng).and_then(&use_it);
         for _ in 0..RESTARTS {
             if let Err(Error::Unlucky(_)) = outcome {
-                outcome = attempt();
+                let method = match &self.method {
+                    Method::Elimination(solved) => Method::Elimination(solved.again(&mut rng)?.into()),
+                    method => method.clone(),
+                };
+                outcome = self.attempt(&method, symmetries, &mut rng).and_then(&use_it);
             }
         }
         outcome
     }
 
-    fn attempt(&self, symmetries: &[Automorphism], rng: &mut ChaCha8Rng) -> Result<Summand> {
+    fn attempt(&self, method: &Method, symmetries: &[Automorphism], rng: &mut ChaCha8Rng) -> Result<Summand> {
         let Setting { curve, options, .. } = &*self.setting;
         let degree = self.setting.within_limit(self.n.value, &self.degree)?;
-        let field = curve.field().extension(degree)?;
-        let points = Points::above(&self.punctures, &field)?;
-        let functions = match &self.method {
-            Method::Rational => Functions::Rational(LinearForms::new(curve, &points, field.target())?),
+        let (field, points, jacobian, (torsion, germs, boundary), backend) = match method {
+            Method::Rational => {
+                let field = curve.field().extension(degree)?;
+                let points = Points::above(&self.punctures, &field)?;
+                let functions = Functions::Rational(LinearForms::new(curve, &points, field.target())?);
+                return Summand::new(curve, self.n, field, points, functions, Backend::Rational);
+            }
             Method::Couveignes(space) => {
-                let model = self.setting.model()?;
+                let (field, model) = (curve.field().extension(degree)?, self.setting.problem.model()?);
+                let points = Points::above(&self.punctures, &field)?;
                 let backend = model.arithmetic(options.backend)?;
                 let jacobian = Jacobian::from_model(model, &field, backend, rng.random())?;
                 let torsion = space.basis(&jacobian, degree, rng)?;
-                let germs = jacobian.germs(&points);
-                let boundary = match points.len() {
-                    0 | 1 => Vec::new(),
-                    _ => {
-                        let mut division = space.division(&jacobian, &torsion, degree)?;
-                        let symmetries = [symmetries, &[Automorphism::frobenius(curve)]].concat();
-                        super::divisors::boundary(
-                            &jacobian,
-                            self.n,
-                            &points,
-                            &germs,
-                            &symmetries,
-                            &mut division,
-                            rng,
-                        )?
-                    }
-                };
-                Functions::General(Box::new(Divisors::new(jacobian, torsion, boundary, germs, symmetries)?))
+                let division = || space.division(&jacobian, &torsion, degree);
+                let (germs, boundary) = self.boundary(&jacobian, &points, symmetries, division, rng)?;
+                (field, points, jacobian, (torsion, germs, boundary), backend)
+            }
+            Method::Elimination(solved) => {
+                let workspace = solved.workspace(degree, self.is_shared, rng)?;
+                let points = Points::above(&self.punctures, &workspace.field)?;
+                let (torsion, division) = solved.classes(&workspace, &points, rng)?;
+                let (germs, boundary) =
+                    self.boundary(&workspace.jacobian, &points, symmetries, || Ok(division), rng)?;
+                (
+                    workspace.field,
+                    points,
+                    workspace.jacobian,
+                    (torsion, germs, boundary),
+                    Backend::HuangIerardi,
+                )
             }
         };
-        Summand::new(curve, self.n, field, points, functions)
+        let divisors = Divisors::new(jacobian, torsion, boundary, germs, symmetries)?;
+        Summand::new(curve, self.n, field, points, Functions::General(Box::new(divisors)), backend)
+    }
+
+    /// The germs at the geometric punctures, and the pairs of their differences.
+    fn boundary<D: Divide>(
+        &self,
+        jacobian: &Jacobian,
+        points: &Points,
+        symmetries: &[Automorphism],
+        division: impl FnOnce() -> Result<D>,
+        rng: &mut ChaCha8Rng,
+    ) -> Result<(Vec<Germ>, Vec<Pair>)> {
+        let germs = jacobian.germs(points);
+        if points.len() <= 1 {
+            return Ok((germs, Vec::new()));
+        }
+        let symmetries = [symmetries, &[Automorphism::frobenius(&self.setting.curve)]].concat();
+        let pairs = boundary(jacobian, self.n, points, &germs, &symmetries, &mut division()?, rng)?;
+        Ok((germs, pairs))
     }
 }
 
 impl Setting {
-    fn model(&self) -> Result<Arc<Model>> {
-        // Built outside the cell: a thread that waited in it could steal a task that waits for it again.
-        if self.model.get().is_none() {
-            let _ = self.model.set(Model::new(&self.curve).map(Arc::new));
-        }
-        self.model.wait().clone()
-    }
-
     fn within_limit(&self, n: u64, degree: &BigUint) -> Result<usize> {
         let (field, limit): (&Field, _) = (self.curve.field(), self.options.max_field_degree);
         let needed = degree * field.degree();
         let fits = degree.to_usize().filter(|_| needed <= BigUint::from(limit));
         fits.ok_or(Error::FieldDegree { n, p: field.characteristic(), needed, limit })
-    }
-
-    /// The least multiple of a degree whose field has room for divisors in general position.
-    fn roomy(&self, degree: &BigUint) -> BigUint {
-        let bits = self.curve.field().order().bits() - 1;
-        degree * degree.to_u64().map_or(1, |degree| LEAST_BITS.div_ceil(bits.saturating_mul(degree)))
     }
 }

@@ -23,6 +23,7 @@ pub struct Summand {
     pub(super) n: PrimePower,
     module: Module,
     field: Embedding,
+    backend: Backend,
     pub(super) functions: Functions,
     pub(super) boundary: Option<Punctures>,
 }
@@ -41,6 +42,7 @@ impl Summand {
         field: Embedding,
         points: Points,
         functions: Functions,
+        backend: Backend,
     ) -> Result<Self> {
         let module = Module::free(n.modulus()?, functions.torsion_rank() + points.len().saturating_sub(1));
         let mut boundary = None;
@@ -52,7 +54,7 @@ impl Summand {
             };
             boundary = Some(Punctures { points, logarithms, terms });
         }
-        Ok(Self { curve: curve.clone(), n, module, field, functions, boundary })
+        Ok(Self { curve: curve.clone(), n, module, field, backend, functions, boundary })
     }
 
     /// The summand, as a free module over Z/l^e.
@@ -67,10 +69,7 @@ impl Summand {
 
     /// The back end that found the basis.
     pub fn backend(&self) -> Backend {
-        match &self.functions {
-            Functions::Rational(_) => Backend::Rational,
-            Functions::General(divisors) => divisors.jacobian.backend(),
-        }
+        self.backend
     }
 
     /// The action of an automorphism that preserves the punctures.

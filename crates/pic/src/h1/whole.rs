@@ -38,7 +38,14 @@ impl H1 {
     /// When n is not invertible, the back end does not apply, or a size is past a limit.
     pub fn new(curve: &Curve, punctures: &[Place], n: Modulus, options: &Options) -> Result<Self> {
         let mut plans = Plan::for_curve(curve, punctures, n, Splitting::Primes, options)?;
-        Plan::share_field(&mut plans);
+        if plans.len() > 1 {
+            Plan::share_field(&mut plans);
+        }
+        Self::from_plans(curve, punctures, n, &plans)
+    }
+
+    /// Takes one plan for each prime, all over one field.
+    pub(crate) fn from_plans(curve: &Curve, punctures: &[Place], n: Modulus, plans: &[Plan]) -> Result<Self> {
         let summands = plans.iter().map(|plan| plan.compute(&[])).collect::<Result<Vec<_>>>()?;
         let field =
             summands.first().map_or_else(|| Embedding::identity(curve.field()), |s| s.field().clone());

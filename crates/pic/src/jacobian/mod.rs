@@ -8,7 +8,9 @@
 mod chord;
 mod effective;
 mod entry;
+mod explicit;
 mod group;
+mod halving;
 mod model;
 mod pairing;
 mod product;
@@ -27,6 +29,7 @@ use self::chord::{Chord, Conditions, NormForm, Residuals, elliptic_chords};
 use self::effective::Effective;
 pub(crate) use self::entry::Germ;
 pub(crate) use self::group::{Planes, Summable, Tracked};
+pub(crate) use self::halving::Halving;
 pub(crate) use self::model::Model;
 use self::model::Tables;
 pub(crate) use self::pairing::Torsion;
@@ -311,6 +314,7 @@ impl Model {
         let (genus, degree) = (self.tables.genus, self.tables.degree());
         let refuse = |reason: String| Err(Error::Inapplicable { backend: requested, reason });
         match requested {
+            Backend::HuangIerardi => self.arithmetic(Backend::Auto),
             Backend::Rational => refuse(format!("its genus is {genus}, not 0")),
             Backend::Elliptic if genus != 1 => refuse(format!("its genus is {genus}, not 1")),
             Backend::Elliptic | Backend::Hyperelliptic if degree != 2 => {

@@ -63,7 +63,11 @@ pub(crate) struct Model {
 
 impl Model {
     pub(crate) fn new(curve: &Curve) -> Result<Self> {
-        let parameter = curve.low_degree_parameter();
+        Self::over(curve, curve.low_degree_parameter())
+    }
+
+    /// The model for a given separating function x.
+    pub(crate) fn over(curve: &Curve, parameter: Function) -> Result<Self> {
         let isomorphisms = match parameter == curve.parameter() {
             true => None,
             false => Some(curve.with_parameter(&parameter)?),

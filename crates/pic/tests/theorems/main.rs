@@ -2,4 +2,5 @@
 
 mod group_law;
 mod h1;
+mod large_fields;
 mod samples;

@@ -12,7 +12,7 @@ use crate::poly_matrix::padded;
 
 /// The norm of c_0 b_0 + c_1 b_1, up to a fixed factor, is `form[0] c_0² + form[1] c_0 c_1 + form[2] c_1²`.
 pub(crate) struct NormForm {
-    pub(super) form: [Poly; 3],
+    pub(in crate::jacobian) form: [Poly; 3],
 }
 
 impl NormForm {
