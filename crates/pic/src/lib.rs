@@ -28,6 +28,7 @@ mod factored;
 mod h1;
 mod huang_ierardi;
 mod jacobian;
+mod once;
 mod options;
 mod points;
 mod poly_matrix;

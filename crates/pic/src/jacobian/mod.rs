@@ -35,6 +35,7 @@ use self::model::Tables;
 pub(crate) use self::pairing::Torsion;
 pub(crate) use self::product::Product;
 use self::random::random_effective;
+use crate::once::get_or_compute;
 use crate::{Backend, Error, Options, Result};
 
 /// How often an operation moves its operands before it gives up.
@@ -227,7 +228,7 @@ impl Jacobian {
             rng.set_stream(index as u64);
             random_effective(self.field(), &self.tables, self.tables.genus, &mut rng)
         };
-        self.shifts[index].get_or_init(draw).as_ref().map_err(Error::clone)
+        get_or_compute(&self.shifts[index], draw).as_ref().map_err(Error::clone)
     }
 
     /// The residual of a divisor and some shift, which moves in no pencil as every residual.

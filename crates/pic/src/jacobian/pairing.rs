@@ -1,6 +1,7 @@
 //! The Weil pairing on the n-torsion, by Miller's functions.
 
 use ff::{Element, Matrix, Poly, PreparedMatrix};
+use rayon::prelude::*;
 
 use super::effective::Effective;
 use super::{Class, Jacobian, Product, Tracked};
@@ -54,7 +55,6 @@ impl Jacobian {
 
     /// The pairings of a class of order dividing n with several others.
     pub(crate) fn pairings(&self, class: &Class, n: u64, others: &[&Torsion]) -> Result<Vec<Element>> {
-        use rayon::prelude::*;
         let mut values: Vec<Option<Element>> = vec![None; others.len()];
         // The class often shares its support with one of the others, so it is moved before the first try.
         for moved in self.moved(class) {

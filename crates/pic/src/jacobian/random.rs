@@ -2,6 +2,7 @@
 
 use ff::{Element, Field, Matrix};
 use rand::Rng;
+use rayon::prelude::*;
 
 use super::effective::Effective;
 use super::model::Tables;
@@ -17,14 +18,16 @@ pub(crate) fn random_effective(
     let ring = field.polys();
     let mut points: Vec<(Element, Vec<Element>)> = Vec::with_capacity(degree);
     // About one fibre in d has a rational point, at the worst.
-    let mut attempts = 100 * tables.degree() * (degree + 1);
+    let mut rounds = 0..100 * tables.degree();
     while points.len() < degree {
-        attempts = attempts.checked_sub(1).ok_or(Error::Unlucky("finding a rational point"))?;
-        let x = field.random(rng);
-        if points.iter().all(|(other, _)| *other != x)
-            && let Some(values) = point_above(field, tables, &x, rng)
-        {
-            points.push((x, values));
+        rounds.next().ok_or(Error::Unlucky("finding a rational point"))?;
+        let mut draw = || (field.random(rng), (0..tables.degree()).map(|_| field.random(rng)).collect());
+        let draws: Vec<(Element, Vec<Element>)> = (0..(degree - points.len()).max(2)).map(|_| draw()).collect();
+        let search = |(x, function): &(Element, Vec<_>)| Some((x.clone(), point_above(field, tables, x, function)?));
+        for (x, values) in draws.par_iter().filter_map(search).collect::<Vec<_>>() {
+            if points.len() < degree && points.iter().all(|(other, _)| *other != x) {
+                points.push((x, values));
+            }
         }
     }
     let u = points
@@ -37,11 +40,10 @@ pub(crate) fn random_effective(
 }
 
 /// The values b_i/b_0 at a rational point above x. They form a simple eigenvector of a random function.
-fn point_above(field: &Field, tables: &Tables, x: &Element, rng: &mut impl Rng) -> Option<Vec<Element>> {
+fn point_above(field: &Field, tables: &Tables, x: &Element, function: &[Element]) -> Option<Vec<Element>> {
     let (ring, matrices, degree) = (field.polys(), field.matrices(), tables.degree());
-    let function: Vec<_> = (0..degree).map(|_| field.random(rng)).collect();
     let mut product = Matrix::from_fn(degree, degree, |l, i| {
-        let terms = tables.products[l][i].iter().zip(&function);
+        let terms = tables.products[l][i].iter().zip(function);
         terms.fold(field.zero(), |sum, (f, c)| field.add(&sum, &field.mul(&ring.eval(f, x), c)))
     });
     let value = ring.any_root(&matrices.charpoly(&product))?;
