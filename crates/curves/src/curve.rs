@@ -31,6 +31,7 @@ pub(crate) struct Data {
     pub(crate) places: Mutex<HashMap<Option<Poly>, Vec<Place>>>,
     /// The generators by which the curve was given, which often have small degree.
     coordinates: OnceLock<Vec<Function>>,
+    pub(crate) low_degree_parameter: OnceLock<Function>,
 }
 
 impl Curve {
@@ -40,6 +41,7 @@ impl Curve {
             discriminant: OnceLock::new(),
             places: Mutex::default(),
             coordinates: OnceLock::new(),
+            low_degree_parameter: OnceLock::new(),
         }))
     }
 

@@ -10,3 +10,8 @@ pub(crate) fn get_or_compute<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T)
         cell.get_or_init(|| value)
     })
 }
+
+/// A copy of that value.
+pub(crate) fn cached<T: Clone>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> T {
+    get_or_compute(cell, compute).clone()
+}

@@ -1,8 +1,9 @@
 //! Changing the parameter of a curve, and finding one of small degree.
 
 use ff::Poly;
+use rayon::prelude::*;
 
-use crate::algebra::{residue, rows, series};
+use crate::algebra::{cached, residue, rows, series};
 use crate::error::{Error, Result, check_degree};
 use crate::order::Order;
 use crate::places::recognise::{Monomials, Window};
@@ -10,6 +11,9 @@ use crate::{Curve, Divisor, Function, Morphism, Place};
 
 /// The rational points from which linear systems are projected.
 const PROJECTION_CENTRES: usize = 6;
+
+/// The projections that are tried at once.
+const PROJECTION_BATCH: usize = 6;
 
 /// The places of degree 2 among which a fibre of a hyperelliptic map is sought on a curve without points.
 const QUADRATIC_TRIALS: usize = 2000;
@@ -116,6 +120,10 @@ impl Curve {
     /// on other curves with a rational point, and never more than that of a separating coordinate by which
     /// the curve was given. It need not be the gonality.
     pub fn low_degree_parameter(&self) -> Function {
+        cached(&self.0.low_degree_parameter, || self.search_parameter()).clone()
+    }
+
+    fn search_parameter(&self) -> Function {
         let genus = self.genus();
         let mut best = (self.degree(), self.parameter());
         let mut floor = genus.min(1) + 1;
@@ -137,18 +145,24 @@ impl Curve {
         let mut systems = Vec::from_iter((genus > 1).then(|| self.canonical_divisor()));
         let centres = self.projection_centres(systems.first());
         systems.push(self.poles(&best.1));
+        let mut trials = Vec::new();
         for centre in &centres {
             let multiple = Divisor::from(centre.clone()) * (genus + 1).div_ceil(centre.degree()) as i64;
-            for system in systems.iter().chain([&multiple]) {
-                if let Some(f) = self.project(system.clone(), std::iter::once(centre).chain(&centres)) {
-                    consider(&mut best, f);
-                }
-                if best.0 <= floor {
-                    return best.1;
-                }
-                // The first projection finds a hyperelliptic map if there is one.
-                floor = 3;
+            trials.extend(systems.iter().cloned().chain([multiple]).map(|system| (system, centre)));
+        }
+        let project = |(system, centre): &(Divisor, &Place)| {
+            self.project(system.clone(), std::iter::once(*centre).chain(&centres))
+        };
+        // The first projection finds a hyperelliptic map if there is one, and so stands alone.
+        let (first, rest) = trials.split_at(trials.len().min(1));
+        for batch in [first].into_iter().chain(rest.chunks(PROJECTION_BATCH)) {
+            for f in batch.par_iter().filter_map(project).collect::<Vec<_>>() {
+                consider(&mut best, f);
             }
+            if best.0 <= floor {
+                break;
+            }
+            floor = 3;
         }
         best.1
     }

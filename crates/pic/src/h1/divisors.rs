@@ -88,21 +88,10 @@ impl Divisors {
         torsion: TorsionBasis,
         boundary: Vec<Pair>,
         germs: Vec<Germ>,
-        symmetries: &[Automorphism],
-    ) -> Result<Self> {
+    ) -> Self {
         let pairs =
             torsion.elements.iter().map(|t| Pair { class: t.class.clone(), function: t.function.clone() });
-        let transports: Vec<_> = symmetries.iter().map(|symmetry| jacobian.transport(symmetry)).collect();
-        let general = |pair: Pair| {
-            Ok(match jacobian.transportable(&transports, &pair.class)? {
-                None => pair,
-                Some(Tracked { class, function }) => {
-                    Pair { class, function: pair.function.times(&function.pow(-(torsion.n.value as i64))) }
-                }
-            })
-        };
-        let pairs = pairs.chain(boundary).map(general).collect::<Result<_>>()?;
-        Ok(Self { pairs, jacobian, torsion, germs })
+        Self { pairs: pairs.chain(boundary).collect(), jacobian, torsion, germs }
     }
 
     pub(super) fn leading_terms(&self, logarithms: &Logarithms) -> Result<Vec<LeadingTerms>> {

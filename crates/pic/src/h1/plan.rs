@@ -259,7 +259,7 @@ impl Plan {
                 )
             }
         };
-        let divisors = Divisors::new(jacobian, torsion, boundary, germs, symmetries)?;
+        let divisors = Divisors::new(jacobian, torsion, boundary, germs);
         Summand::new(curve, self.n, field, points, Functions::General(Box::new(divisors)), backend)
     }
 

@@ -14,6 +14,7 @@ use super::size::{self, System};
 use super::solutions::{Shape, Solutions, all_orbits, least_orbit};
 use super::{Found, Solved, divides, general, genus_two};
 use crate::jacobian::Model;
+use crate::once::cached;
 use crate::primary::PrimePower;
 use crate::{Error, Result};
 
@@ -43,14 +44,6 @@ pub(crate) struct Problem {
     parameter: OnceLock<Result<Function>>,
     model: OnceLock<Result<Arc<Model>>>,
     locus: OnceLock<Result<BranchLocus>>,
-}
-
-/// The value in a cell. It is built outside: a thread that waited in it could steal a task that waits for it again.
-fn cached<T: Clone>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> T {
-    if cell.get().is_none() {
-        let _ = cell.set(build());
-    }
-    cell.wait().clone()
 }
 
 impl Problem {

@@ -22,8 +22,10 @@ pub(crate) fn random_effective(
     while points.len() < degree {
         rounds.next().ok_or(Error::Unlucky("finding a rational point"))?;
         let mut draw = || (field.random(rng), (0..tables.degree()).map(|_| field.random(rng)).collect());
-        let draws: Vec<(Element, Vec<Element>)> = (0..(degree - points.len()).max(2)).map(|_| draw()).collect();
-        let search = |(x, function): &(Element, Vec<_>)| Some((x.clone(), point_above(field, tables, x, function)?));
+        let draws: Vec<(Element, Vec<Element>)> =
+            (0..(degree - points.len()).max(2)).map(|_| draw()).collect();
+        let search =
+            |(x, function): &(Element, Vec<_>)| Some((x.clone(), point_above(field, tables, x, function)?));
         for (x, values) in draws.par_iter().filter_map(search).collect::<Vec<_>>() {
             if points.len() < degree && points.iter().all(|(other, _)| *other != x) {
                 points.push((x, values));

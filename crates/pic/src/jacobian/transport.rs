@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ff::{Matrix, Poly};
 
 use super::effective::Effective;
-use super::{Class, Jacobian, Tracked};
+use super::{Class, Jacobian};
 use crate::poly_matrix::{self, PolyMatrix, padded};
 use crate::{Automorphism, Error, Result};
 
@@ -49,17 +49,6 @@ impl Jacobian {
             Substitution { basis: poly_matrix::embed(&self.embedding, &basis), parameter }
         });
         Transport { substitution, exponent: automorphism.exponent }
-    }
-
-    /// Another representative of the class, if the image of this one under some automorphism is not in general
-    /// position. A half that is defined over a small field can be special whatever the seed.
-    pub(crate) fn transportable(&self, transports: &[Transport], class: &Class) -> Result<Option<Tracked>> {
-        let is_general = |class: &Class| transports.iter().all(|t| self.exact_image(t, class).is_some());
-        if is_general(class) {
-            return Ok(None);
-        }
-        let moved = self.moved(class).find(|moved| moved.as_ref().map_or(true, |m| is_general(&m.class)));
-        moved.unwrap_or(Err(Error::Unlucky("applying an automorphism"))).map(Some)
     }
 
     /// The image of the representative itself, unless that is not in general position.
