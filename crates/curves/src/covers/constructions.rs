@@ -33,10 +33,13 @@ impl CoverMap {
 
     fn new(source: &GaloisCover, target: &GaloisCover, morphism: Morphism) -> Result<Self> {
         let mut places = source.top().unramified_fibres().map(|mut fibre| fibre.swap_remove(0));
-        let place =
-            places.find(|w| morphism.image(w).ramification_index() == 1).expect("almost all places will do");
-        let translates = target.translates(&morphism.map_place(&place));
-        let index: HashMap<_, _> = translates.iter().enumerate().map(|(h, point)| (point.key(), h)).collect();
+        let free_orbit = |place| {
+            let translates = target.translates(&morphism.map_place(&place));
+            let index: HashMap<_, _> =
+                translates.iter().enumerate().map(|(h, point)| (point.key(), h)).collect();
+            (index.len() == target.order()).then_some((place, index))
+        };
+        let (place, index) = places.find_map(free_orbit).expect("almost all places will do");
         let restrict = |&g: &usize| {
             index.get(&morphism.map_point(&source.automorphism(g).map_point(place.point())).key()).copied()
         };

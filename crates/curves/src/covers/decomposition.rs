@@ -134,6 +134,11 @@ impl GaloisCover {
         if self.morphism().geometric_degree() == 1 {
             return Vec::new();
         }
+        if !self.morphism().preserves_parameter() {
+            let different = self.morphism().different().expect("a Galois cover is separable");
+            let places: BTreeSet<Place> = different.support().map(|w| self.morphism().image(w)).collect();
+            return places.into_iter().collect();
+        }
         let (top, ring) = (self.top(), self.top().field().polys());
         let below = self.morphism().constants().map_poly(&self.base().discriminant());
         let below = ring.pow(&below, self.morphism().geometric_degree() as u64);

@@ -14,7 +14,8 @@ use crate::{Curve, Function, Morphism, Place};
 /// A Galois extension of function fields, which may extend the constants, with its group.
 ///
 /// Elements of the group are the numbers below its order, with 0 the identity. They are automorphisms of
-/// the **field** of the top curve: `(g h)(f) = g(h(f))`. The top has the same parameter as the base.
+/// the **field** of the top curve: `(g h)(f) = g(h(f))`. The top has the same parameter as the base,
+/// unless the cover comes from [`Self::discover`].
 ///
 /// Clones are cheap. Two covers are equal when one is a clone of the other.
 #[derive(Clone)]
@@ -105,9 +106,18 @@ impl GaloisCover {
         }
     }
 
-    /// Finds the group of a map that preserves the parameter; `None` if it is not Galois.
-    pub(super) fn discover(morphism: &Morphism) -> Result<Option<Self>> {
+    /// Finds the group of a map; `None` if it is not Galois.
+    ///
+    /// The top is the source of the map as it stands. If it has a parameter of low degree, the group may be far
+    /// larger than [`MAX_DEGREE`](crate::MAX_DEGREE).
+    ///
+    /// # Errors
+    /// If the map is inseparable, or its degree is past [`MAX_GROUP_ORDER`].
+    pub fn discover(morphism: &Morphism) -> Result<Option<Self>> {
         check_limit("the order of the Galois group", morphism.degree(), MAX_GROUP_ORDER)?;
+        if !morphism.is_separable() {
+            return Err(Error::Inseparable);
+        }
         let lifts = Lifts::new(morphism, morphism);
         if lifts.candidates.len() < morphism.degree() {
             return Ok(None);
@@ -237,8 +247,9 @@ impl GaloisCover {
     pub fn element_of(&self, map: &Morphism) -> Option<usize> {
         let orbit = Some(&self.0.orbit).filter(|_| map.source() == self.top() && map.target() == self.top());
         let g = *orbit?.index.get(&map.map_point(&orbit?.start).key())?;
-        // Maps that preserve t are equal if they agree at a point where t is unramified.
-        map.preserves_parameter().then_some(g)
+        // Maps that preserve the parameter of the base are equal if they agree at a point where it is unramified.
+        let t = self.morphism().parameter_image();
+        (map.pullback(&t) == t).then_some(g)
     }
 
     /// The function `g(f)`.

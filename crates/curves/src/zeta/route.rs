@@ -116,8 +116,13 @@ impl Routes {
 
     /// The result of the first route that is within the limit and ends with a single candidate.
     pub(super) fn follow(&self, max_points: u64) -> Result<Zeta> {
+        self.follow_sooner_than(f64::INFINITY, max_points)
+    }
+
+    /// The same among the routes that take less than some time.
+    pub(super) fn follow_sooner_than(&self, nanoseconds: f64, max_points: u64) -> Result<Zeta> {
         let (open, closed): (Vec<_>, Vec<_>) =
-            self.list.iter().partition(|(_, cost)| cost.within(max_points));
+            self.list.iter().partition(|(_, cost)| cost.time(max_points) < nanoseconds);
         let curve = &self.curve;
         let (q, mut counter, mut traces) = (BigInt::from(curve.field().order()), None, Vec::new());
         for (unknown, _) in open {

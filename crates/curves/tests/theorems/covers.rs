@@ -65,6 +65,39 @@ fn check_cover_map(source: &GaloisCover, target: &GaloisCover, map: &CoverMap, r
 }
 
 #[test]
+fn a_discovered_cover_keeps_its_parameter() {
+    let mut rng = <rand_chacha::ChaCha8Rng as rand::SeedableRng>::seed_from_u64(1);
+    // Tame, with a constant extension, wild, and of genus 1.
+    let equations: [(u64, &[_]); 4] = [
+        (7, &[(1, 0, 3), (-1, 1, 0)]),
+        (5, &[(1, 0, 3), (-1, 1, 0)]),
+        (3, &[(1, 0, 3), (1, 1, 1), (1, 0, 0)]),
+        (7, &[(1, 0, 3), (1, 1, 0), (-1, 2, 0)]),
+    ];
+    for (p, terms) in equations {
+        let straight = closure(&line(p), terms);
+        let (model, _) = straight.top().with_parameter(&straight.top().low_degree_parameter()).unwrap();
+        let cover = GaloisCover::discover(&straight.morphism().compose(&model)).unwrap().unwrap();
+        assert!(cover.top() == model.source() && !cover.morphism().preserves_parameter());
+        check_cover(&cover, &mut rng);
+        assert_eq!(cover.branch_locus(), straight.branch_locus());
+        assert_eq!(GaloisCover::compositum(&cover, &straight).unwrap().0, cover);
+        assert_eq!(GaloisCover::compositum(&straight, &cover).unwrap().0, straight);
+        let census = |cover: &GaloisCover| {
+            let classes = cover.frobenius_classes(2, u64::MAX).unwrap();
+            let mut counts = classes.counts(2).to_vec();
+            counts.sort_unstable();
+            counts
+        };
+        assert_eq!(census(&cover), census(&straight));
+    }
+    let base = line(7);
+    let cubic = base.polynomial(base.field().polys().from_integers(&[0, 1, 0, 1]));
+    let map = Morphism::to_line(&base, &base, &ff::Embedding::identity(base.field()), &cubic).unwrap();
+    assert_eq!(GaloisCover::discover(&map), Ok(None));
+}
+
+#[test]
 fn a_wild_group_of_order_21() {
     let base = line(7);
     let mut tower = Tower::new(&base);

@@ -80,8 +80,10 @@ fn cost(cover: &GaloisCover, depth: usize) -> Cost {
     if Symbols::apply_to(cover) {
         return degrees.map(|k| sweep_cost(field, k, 100.0)).sum();
     }
-    let (size, constants) = (cover.top().degree() as f64, cover.top().field().degree() as f64);
-    let fibre = (2e4 + 2e3 * size * size) * constants;
+    let size = (cover.base().degree() * cover.morphism().geometric_degree()) as f64;
+    let constants = cover.top().field().degree() as f64;
+    let rate = if cover.morphism().preserves_parameter() { 2e3 } else { 5e2 };
+    let fibre = (2e4 + rate * size * size) * constants;
     degrees.map(|k| Cost::of_time(field_size(field).powi(k as i32) * fibre)).sum()
 }
 
@@ -159,6 +161,13 @@ impl Census {
         if wanted.is_empty() {
             return Vec::new();
         }
+        let class = |w: &Place| {
+            let local = cover.decomposition(w);
+            (local.inertia().len() == 1).then(|| self.classes.of[local.frobenius()])
+        };
+        if !map.preserves_parameter() {
+            return wanted.iter().filter_map(|z| class(&map.fibre(z)[0].0)).collect();
+        }
         // The group permutes the factors of the prime over the larger constants, so one will do.
         let factor = prime.map(|prime| match map.constants().map_poly(prime) {
             prime if cover.constant_degree() == 1 || rows::degree(&prime) == 1 => prime,
@@ -167,8 +176,7 @@ impl Census {
         let mut classes = Vec::new();
         for w in Place::above(&cover.top().0.order, factor.as_ref()) {
             if !wanted.is_empty() && wanted.remove(&map.image(&w)) {
-                let local = cover.decomposition(&w);
-                classes.extend((local.inertia().len() == 1).then(|| self.classes.of[local.frobenius()]));
+                classes.extend(class(&w));
             }
         }
         classes

@@ -55,8 +55,12 @@ impl GaloisCover {
         loop {
             let cost = product.cost();
             if direct.time(max_points) < cost.time(max_points) {
-                match direct.follow(max_points) {
-                    Err(error) if error.is_limit() && cost.within(max_points) => direct.list.clear(),
+                // A search that leaves several candidates must not lead to a count slower than the product.
+                let rival = cost.time(max_points);
+                match direct.follow_sooner_than(rival, max_points) {
+                    Err(error) if error.is_limit() && cost.within(max_points) => {
+                        direct.list.retain(|(_, cost)| cost.time(max_points) >= rival);
+                    }
                     result => return result,
                 }
             } else if !cost.within(max_points) {

@@ -41,6 +41,7 @@ impl Symbols {
     pub(super) fn apply_to(cover: &GaloisCover) -> bool {
         let commutes = |&g: &usize| cover.generators().iter().all(|&h| cover.mul(g, h) == cover.mul(h, g));
         cover.base().degree() == 1
+            && cover.morphism().preserves_parameter()
             && cover.constant_degree() == 1
             && cover.generators().iter().all(commutes)
             && ((cover.base().field().order() - 1u8) % tame_exponent(cover)).is_zero()
