@@ -58,6 +58,9 @@ pub enum Error {
     /// The data of a Kummer or Artin–Schreier sheaf define no character; the text says why.
     #[error("{0}")]
     Character(&'static str),
+    /// A Weierstrass equation defines no elliptic curve.
+    #[error("the discriminant of the Weierstrass equation is zero: every fibre is singular")]
+    SingularEquation,
     /// A gluing map misses the inertia invariants.
     #[error("the map from the stalk does not land in the inertia invariants of the generic fibre")]
     NotInertiaInvariant,

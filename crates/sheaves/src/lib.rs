@@ -34,6 +34,7 @@
 //! | To get | Use |
 //! |---|---|
 //! | a sheaf | [`Sheaf::constant`], [`unramified`](Sheaf::unramified), [`galois`](Sheaf::galois), [`kummer`](Sheaf::kummer), [`artin_schreier`](Sheaf::artin_schreier), [`pushforward`](Sheaf::pushforward), [`skyscraper`](Sheaf::skyscraper) |
+//! | `R^1` of an elliptic family, and its singular fibres | [`Sheaf::elliptic`], [`elliptic_surface`](Sheaf::elliptic_surface), [`EllipticCurve`] |
 //! | other stalks, or a twist | [`Sheaf::with_stalk`], [`zero_at`](Sheaf::zero_at), [`twist`](Sheaf::twist) |
 //! | multilinear algebra | [`Sheaf::sum`], [`tensor`](Sheaf::tensor), [`hom`](Sheaf::hom), [`dual`](Sheaf::dual), [`symmetric_power`](Sheaf::symmetric_power) |
 //! | homological algebra | [`Morphism`], [`Complex`], [`ComplexMorphism`], [`ShortExactSequence`] |
@@ -41,7 +42,7 @@
 //! | `i^*`, `i_*` | [`Sheaf::stalk`], [`Sheaf::skyscraper`], [`ShortExactSequence::open_closed`] |
 //! | local invariants | [`Sheaf::euler_factor`], [`swan_conductor`](Sheaf::swan_conductor), [`euler_characteristic`](Sheaf::euler_characteristic) |
 //! | matrices on one cover | [`Stratification`] |
-//! | parts that need no Galois closure or compositum | [`Sheaf::as_direct_image`], [`as_sum`](Sheaf::as_sum) |
+//! | parts that need no Galois closure or compositum | [`Sheaf::as_direct_image`], [`as_sum`](Sheaf::as_sum), [`as_complement`](Sheaf::as_complement) |
 //!
 //! # Conventions
 //!
@@ -72,6 +73,7 @@ mod characters;
 mod complex;
 mod complex_morphism;
 mod cover;
+mod elliptic;
 mod error;
 mod exact_sequence;
 mod fibre;
@@ -92,6 +94,7 @@ mod weil;
 
 pub use complex::Complex;
 pub use complex_morphism::ComplexMorphism;
+pub use elliptic::{EllipticCurve, Kodaira, SingularFibre};
 pub use error::{Error, ErrorKind, Result};
 pub use exact_sequence::ShortExactSequence;
 pub use fibre::Fibre;

@@ -3,6 +3,7 @@
 use zmod::{Hom, Module};
 
 use crate::cover::Cover;
+use crate::elliptic::Recipe;
 use crate::fibre::Fibre;
 use crate::linear::{adjoin, power};
 use crate::presentation::Presentation;
@@ -69,6 +70,9 @@ impl Sheaf {
     pub fn tensor(&self, other: &Self) -> Result<Self> {
         Self::check_comparable(&[self, other])?;
         check_product(self.generic_module(), other.generic_module())?;
+        if let Some(recipe) = self.recipe().zip(other.recipe()).and_then(|(a, b)| a.tensor(b)) {
+            return recipe.sheaf();
+        }
         let (module, a, b) =
             (self.generic_module().tensor(other.generic_module()), self.clone(), other.clone());
         Self::presented(self.scheme(), module, Presentation::tensor(self, other)?, move || a.tensor_data(&b))
@@ -92,6 +96,9 @@ impl Sheaf {
     /// geometric branch, such that they commute with the gluing maps.
     pub fn hom(&self, target: &Self) -> Result<Self> {
         check_product(self.generic_module(), target.generic_module())?;
+        if let Some(recipe) = self.recipe().zip(target.recipe()).and_then(|(a, b)| a.hom(b)) {
+            return recipe.sheaf();
+        }
         let cover = Self::common_cover(&[self, target])?;
         let (a, b) = (self.view(&cover)?, target.view(&cover)?);
         let fibre = Fibre::new(cover.weil(), |g| a.fibre.act(cover.weil().inv(g)).hom(&b.fibre.act(g)))?;
@@ -109,12 +116,21 @@ impl Sheaf {
 
     /// The sheaf of homomorphisms to the constant sheaf `Z/n`.
     pub fn dual(&self) -> Result<Self> {
+        if let Some(recipe) = self.recipe().and_then(Recipe::dual) {
+            return recipe.sheaf();
+        }
         self.hom(&Self::constant(self.scheme(), &Module::free(self.modulus(), 1))?)
     }
 
     /// The `k`-th symmetric power, a quotient of the `k`-th tensor power, stalks included.
     pub fn symmetric_power(&self, k: usize) -> Result<Self> {
         check_symmetric_power(self.generic_module(), k)?;
+        if let Some(recipe) = self.recipe().and_then(|recipe| recipe.symmetric_power(k)) {
+            return recipe.sheaf();
+        }
+        if k == 0 && self.recipe().is_some() {
+            return Self::constant(self.scheme(), &Module::free(self.modulus(), 1));
+        }
         let own = self.data()?;
         let fibre = Fibre::new(own.fibre.weil(), |g| own.fibre.act(g).symmetric_power(k))?;
         let data =
@@ -129,7 +145,12 @@ impl Sheaf {
 }
 
 /// The pairs `(u, v)` in `Hom(source, target) + generic` with `psi u = v phi` on every geometric branch.
-fn hom_stalk(source: &Stalk, target: &Stalk, generic: &Stalk, point: &ClosedPoint) -> Result<Stalk> {
+pub(crate) fn hom_stalk(
+    source: &Stalk,
+    target: &Stalk,
+    generic: &Stalk,
+    point: &ClosedPoint,
+) -> Result<Stalk> {
     let on_stalks = power(source.frobenius(), -1).hom(target.frobenius());
     let frobenius =
         Hom::direct_sum(source.module().modulus(), &[on_stalks.clone(), generic.frobenius().clone()]);

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use curves::{Curve, Place, PlaneCurve};
-use ff::Field;
+use ff::{Embedding, Field};
 
 use crate::geometric::GeometricPoint;
 use crate::{Error, Result};
@@ -146,6 +146,14 @@ impl Scheme {
         Ok(Self::new(self.curve(), self.0.removed.clone(), singular))
     }
 
+    /// The curve in which some places above one place of the base of `cover` meet, over each of its geometric
+    /// points. They must be smooth points, and the cover must not extend the constants.
+    pub(crate) fn pinch(&self, cover: &curves::Morphism, places: &[Place]) -> Result<Self> {
+        let branches = places.iter().map(|place| (place, cover.residue_map(place)));
+        let point = meeting_point(cover.image(&places[0]).degree(), branches)?;
+        Ok(Self::new(self.curve(), self.0.removed.clone(), [self.singular_points(), &[point]].concat()))
+    }
+
     /// The smooth projective model.
     pub fn curve(&self) -> &Curve {
         &self.0.curve
@@ -202,18 +210,25 @@ impl Scheme {
     }
 }
 
-/// Picks, on each branch of a singular point of a plane model, a geometric point over one and the same point.
 fn singular_point(singularity: &curves::Singularity) -> Result<ClosedPoint> {
+    let branches = singularity.branches().iter().map(|branch| (branch.place(), branch.residue_map().clone()));
+    meeting_point(singularity.degree(), branches)
+}
+
+/// Picks, on each branch of a point with the given residue maps, a geometric point over one and the same point.
+fn meeting_point<'a>(
+    degree: usize,
+    given: impl Iterator<Item = (&'a Place, Embedding)>,
+) -> Result<ClosedPoint> {
     let mut branches = Vec::new();
     let mut first = None;
-    for branch in singularity.branches() {
-        let place = branch.place();
-        let exponent = GeometricPoint::first(place, 0)?.restrict(branch.residue_map())?;
+    for (place, residue_map) in given {
+        let exponent = GeometricPoint::first(place, 0)?.restrict(&residue_map)?;
         let step = place.residue_field().source().degree() as i64;
         let j = (*first.get_or_insert(exponent) - exponent) / step;
-        branches.push((place.clone(), j.rem_euclid(singularity.degree() as i64)));
+        branches.push((place.clone(), j.rem_euclid(degree as i64)));
     }
-    Ok(ClosedPoint { degree: singularity.degree(), branches })
+    Ok(ClosedPoint { degree, branches })
 }
 
 impl PartialEq for Scheme {

@@ -8,6 +8,7 @@ use curves::{Curve, Function, GaloisCover, Place};
 use zmod::{Hom, Module, Modulus};
 
 use crate::cover::{Cover, Projection};
+use crate::elliptic::Recipe;
 use crate::fibre::Fibre;
 use crate::linear::power;
 use crate::presentation::Presentation;
@@ -32,6 +33,8 @@ struct Definition {
     module: Module,
     /// A sheaf with a presentation builds its data only when they are needed.
     presentation: Option<Presentation>,
+    /// So does one that is made from an elliptic family.
+    recipe: Option<Recipe>,
     data: LazyLock<Result<Data>, Box<dyn FnOnce() -> Result<Data> + Send>>,
 }
 
@@ -127,17 +130,23 @@ impl View<'_> {
 
 impl Sheaf {
     pub(crate) fn new(scheme: &Scheme, data: Data) -> Self {
-        Self::deferred(scheme, data.fibre.module().clone(), None, move || Ok(data))
+        Self::deferred(scheme, data.fibre.module().clone(), None, None, move || Ok(data))
     }
 
-    fn deferred(
+    pub(crate) fn deferred(
         scheme: &Scheme,
         module: Module,
         presentation: Option<Presentation>,
+        recipe: Option<Recipe>,
         build: impl FnOnce() -> Result<Data> + Send + 'static,
     ) -> Self {
-        let definition =
-            Definition { scheme: scheme.clone(), module, presentation, data: LazyLock::new(Box::new(build)) };
+        let definition = Definition {
+            scheme: scheme.clone(),
+            module,
+            presentation,
+            recipe,
+            data: LazyLock::new(Box::new(build)),
+        };
         Self { definition: Arc::new(definition), context: None }
     }
 
@@ -149,7 +158,7 @@ impl Sheaf {
         build: impl FnOnce() -> Result<Data> + Send + 'static,
     ) -> Result<Self> {
         Ok(match presentation {
-            Some(_) => Self::deferred(scheme, module, presentation, build),
+            Some(_) => Self::deferred(scheme, module, presentation, None, build),
             None => Self::new(scheme, build()?),
         })
     }
@@ -160,6 +169,11 @@ impl Sheaf {
 
     pub(crate) fn presentation(&self) -> Option<&Presentation> {
         self.definition.presentation.as_ref()
+    }
+
+    /// The recipe, unless a morphism has tied the sheaf to a cover.
+    pub(crate) fn recipe(&self) -> Option<&Recipe> {
+        self.definition.recipe.as_ref().filter(|_| self.context.is_none())
     }
 
     /// The cover through which the sheaf is compared with others.
@@ -255,7 +269,8 @@ impl Sheaf {
     /// The subsheaf whose stalks at the points under `places` are zero: `j_! j^*` for their complement.
     pub fn zero_at(&self, places: &[Place]) -> Result<Self> {
         let points = self.scheme().points_under(places.iter().cloned());
-        self.edited(self.presentation().map(|parts| parts.zero_at(places)).transpose()?, move |_, data| {
+        let presentation = self.presentation().map(|parts| parts.zero_at(places)).transpose()?;
+        self.edited(presentation, self.recipe().and_then(|recipe| recipe.zero_at(places)), move |_, data| {
             let zero = |point: &ClosedPoint| (point.key().clone(), Stalk::zero(data.fibre.module(), point));
             data.stalks.extend(points.iter().map(zero));
             Ok(())
@@ -269,7 +284,8 @@ impl Sheaf {
         let base = if m < 0 { modulus.inv(q).expect("n is prime to p") } else { q };
         let factor =
             move |degree: i64| modulus.pow(modulus.pow(base, m.unsigned_abs()), degree.unsigned_abs());
-        self.edited(self.presentation().map(|parts| parts.twist(m)).transpose()?, move |sheaf, data| {
+        let presentation = self.presentation().map(|parts| parts.twist(m)).transpose()?;
+        self.edited(presentation, self.recipe().and_then(|recipe| recipe.twist(m)), move |sheaf, data| {
             // Singular points are listed too, so that every stalk keeps its coordinates.
             for point in Self::listed_points(&[sheaf])? {
                 let stalk = data.stalk(&point)?;
@@ -285,13 +301,19 @@ impl Sheaf {
     fn edited(
         &self,
         presentation: Option<Presentation>,
+        recipe: Option<Recipe>,
         edit: impl FnOnce(&Self, &mut Data) -> Result<()> + Send + 'static,
     ) -> Result<Self> {
         let original = self.clone();
-        let sheaf = Self::presented(self.scheme(), self.generic_module().clone(), presentation, move || {
+        let build = move || {
             let mut data = original.data()?.clone();
             edit(&original, &mut data).map(|()| data)
-        })?;
+        };
+        let (scheme, module) = (self.scheme(), self.generic_module().clone());
+        let sheaf = match recipe {
+            Some(_) => Self::deferred(scheme, module, presentation, recipe, build),
+            None => Self::presented(scheme, module, presentation, build)?,
+        };
         Ok(Self { context: self.context.clone(), ..sheaf })
     }
 }
