@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use sheaves::Complex;
 
 use crate::monodromy::plans;
-use crate::pieces::pieces;
+use crate::pieces::{Piece, pieces};
 use crate::trivialisation::stratify;
 use crate::{Options, Result, Support};
 
@@ -30,8 +30,11 @@ pub struct Estimate {
 /// The size of a problem. It builds the trivialising curve and its zeta function, and no torsion.
 pub fn estimate(complex: &Complex, support: &Support, options: &Options) -> Result<Estimate> {
     let pieces = pieces(complex, support, options)?;
-    let mut estimates =
-        pieces.iter().map(|piece| of_piece(&piece.complex, support, options)).collect::<Result<Vec<_>>>()?;
+    let size = |piece: &Piece| match piece.excess {
+        None => of_piece(&piece.complex, support, options),
+        Some(_) => estimate(&piece.complex, support, options),
+    };
+    let mut estimates = pieces.iter().map(size).collect::<Result<Vec<_>>>()?;
     let mut field_degrees: Vec<_> =
         estimates.iter_mut().flat_map(|e| std::mem::take(&mut e.field_degrees)).collect();
     field_degrees.sort();

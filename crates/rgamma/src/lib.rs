@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod complement;
 mod complex;
 mod error;
 mod estimate;
@@ -32,6 +33,7 @@ mod options;
 mod pieces;
 mod punctures;
 mod result;
+pub mod surface;
 mod trivialisation;
 pub mod verify;
 
@@ -49,8 +51,12 @@ pub use trivialisation::{Ramification, Trivialisation};
 /// When a size is past a limit of the options, or the back end that they name does not apply.
 pub fn cohomology(complex: &Complex, support: &Support, options: &Options) -> Result<RGamma> {
     let pieces = pieces::pieces(complex, support, options)?;
-    let compute = |piece: &pieces::Piece| {
-        Trivialisation::new(&[&piece.complex], support, options)?.rgamma(&piece.complex)
+    let compute = |piece: &pieces::Piece| match &piece.excess {
+        None => Trivialisation::new(&[&piece.complex], support, options)?.rgamma(&piece.complex),
+        Some(excess) => complement::cancel(
+            cohomology(&piece.complex, support, options)?,
+            &cohomology(excess, support, options)?,
+        ),
     };
     pieces::assemble(&pieces, pieces.iter().map(compute).collect::<Result<_>>()?)
 }

@@ -38,9 +38,23 @@ pub enum Outcome {
     Inapplicable(String),
 }
 
+/// On a cover of larger order than this, each point takes long enough to count as several.
+const USUAL_ORDER: u64 = 48;
+
+/// The order of the largest cover on which the stalks of a sheaf are read.
+fn cover_order(sheaf: &sheaves::Sheaf) -> usize {
+    match (sheaf.as_sum(), sheaf.as_direct_image()) {
+        (Some(summands), _) => summands.iter().map(cover_order).max().unwrap_or(1),
+        (_, Some((above, _))) => cover_order(&above),
+        _ => sheaf.cover().map_or(1, |cover| cover.order()),
+    }
+}
+
 /// The highest degree of a point that a sum visits in a moment.
 fn usual_terms(sheaf: &Complex, options: &Options) -> usize {
-    let within = |points: u64| reach(sheaf.scheme(), points.min(options.max_points));
+    let order = sheaf.terms().iter().map(cover_order).max().unwrap_or(1) as u64;
+    let weight = if order > USUAL_ORDER { order * order / USUAL_ORDER } else { 1 };
+    let within = |points: u64| reach(sheaf.scheme(), (points / weight).min(options.max_points));
     within(USUAL_POINTS).max(within(RATIONAL_POINTS).min(1))
 }
 
