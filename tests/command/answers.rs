@@ -30,6 +30,11 @@ fn sheaf_cases() {
 }
 
 #[test]
+fn surface_cases() {
+    check("surfaces", &["--seed 1"]);
+}
+
+#[test]
 fn refusal_cases() {
     check("refusals", &["--seed 1"]);
 }

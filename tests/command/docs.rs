@@ -53,7 +53,7 @@ fn the_pages_show_real_output() {
 fn every_flag_is_documented() {
     let pages = ["docs/command.md", "docs/limits.md", "docs/sweeps.md"];
     let text = pages.map(|page| fs::read_to_string(root().join(page)).unwrap()).concat();
-    for command in ["cohomology", "lfunction", "sweep"] {
+    for command in ["cohomology", "lfunction", "surface", "sweep"] {
         let help = crate::result(crate::run(&format!("{command} --help"), ""));
         for flag in help
             .lines()

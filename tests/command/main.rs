@@ -7,6 +7,7 @@ mod inspection;
 mod mutation;
 mod process;
 mod refusals;
+mod surface;
 mod sweep;
 
 use std::io::Write;

@@ -18,6 +18,8 @@ pub(crate) const START: i64 = 1000;
 pub(crate) const DIGITS: usize = 100_000;
 /// The longest exponent, in bits. Only constants get near it: other powers are bounded by their degree.
 pub(crate) const EXPONENT_BITS: u64 = 4096;
+/// The largest degree of an extension over which the points of a surface are counted.
+pub(crate) const EXTENSIONS: usize = 1000;
 
 /// The limits that can be raised. Each has a flag of the command: `--max-degree` and so on.
 #[derive(Clone, Debug, clap::Args)]

@@ -57,6 +57,14 @@ pub(super) enum Command {
         #[command(flatten)]
         common: Common,
     },
+    /// The singular fibres, the cohomology and the numbers of points of the elliptic surface in the file.
+    Surface {
+        /// Count the points over the extensions of the field up to this degree.
+        #[arg(long, value_name = "K", default_value_t = 3)]
+        extensions: usize,
+        #[command(flatten)]
+        common: Common,
+    },
     /// The cohomology for many primes and many n, one line of JSON for each.
     Sweep(Sweep),
     /// A script that lets a shell complete this command.

@@ -74,6 +74,7 @@ fn run(arguments: Arguments) -> Result<(), Stop> {
         Command::Torsion(common) => answer(Question::Torsion, common),
         Command::Cover(common) => answer(Question::Cover, common),
         Command::Lfunction { terms, common } => answer(Question::LFunction { terms }, common),
+        Command::Surface { extensions, common } => answer(Question::Surface { extensions }, common),
         Command::Sweep(sweep) => sweep.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

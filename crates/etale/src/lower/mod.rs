@@ -3,6 +3,7 @@
 mod chart;
 mod cover;
 mod curve;
+mod elliptic;
 mod map;
 mod rings;
 mod sheaf;

@@ -121,6 +121,9 @@ impl Builder<'_> {
                 let (tower, chart) = self.tower(chart, cover)?;
                 Ok(Object::new(Sheaf::pushforward(scheme, n, tower.morphism())?, Some(chart), 0))
             }
+            Kind::Elliptic(equation) => {
+                Ok(Object::new(Sheaf::elliptic(scheme, n, &self.family(chart, equation)?)?, None, 0))
+            }
             Kind::Sum(indices) => {
                 let (terms, ranks) = self.operands(indices)?;
                 self.bounded(ranks.iter().sum(), || Sheaf::sum(&terms.iter().collect::<Vec<_>>()))

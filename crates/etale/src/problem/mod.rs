@@ -2,6 +2,7 @@
 
 mod curve;
 mod decode;
+mod elliptic;
 mod field;
 mod map;
 mod matrix;
@@ -13,6 +14,7 @@ mod tests;
 mod tree;
 
 pub(crate) use self::curve::{CurveSpec, Equation, Model, MorphismSpec};
+pub(crate) use self::elliptic::Weierstrass;
 pub(crate) use self::field::FieldSpec;
 pub(crate) use self::map::{MapKind, MapSpec, SequenceSpec, StalkMapSpec};
 pub(crate) use self::matrix::{Matrix, ModuleSpec};
@@ -26,7 +28,7 @@ use crate::source::Span;
 use crate::{Error, Result};
 
 const KEYS: &str =
-    "n field curve sheaf sheaves curves morphism morphisms map maps sequence support arithmetic";
+    "n field curve sheaf sheaves curves morphism morphisms map maps sequence surface support arithmetic";
 
 /// The text of a problem, as TOML that has not yet been given a meaning.
 #[derive(Clone, Debug)]
@@ -52,6 +54,8 @@ impl Document {
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) n: u64,
+    /// All the values of `n`, of which only a surface can have several. The first is `n`.
+    pub(crate) moduli: Vec<u64>,
     pub(crate) field: FieldSpec,
     /// In each list the unnamed table, such as `[curve]`, comes first.
     pub(crate) curves: Vec<CurveSpec>,
@@ -59,6 +63,7 @@ pub struct Problem {
     pub(crate) morphisms: Vec<Option<MorphismSpec>>,
     pub(crate) maps: Vec<Option<MapSpec>>,
     pub(crate) sequence: Option<SequenceSpec>,
+    pub(crate) surface: Option<Weierstrass>,
     pub(crate) support: SupportSpec,
     pub(crate) arithmetic: bool,
 }
@@ -108,12 +113,10 @@ impl Problem {
         let field = root.get("field").ok_or_else(|| missing("field: give `p` under `[field]`, or --p"))?;
         let field = FieldSpec::read(field)?;
         let modulus = root.get("n").ok_or_else(|| missing("coefficients Z/n: give `n`, or --n"))?;
-        let n = modulus.at_least(2, "n")?;
-        if n.is_multiple_of(field.p) {
-            let message =
-                format!("n = {n} is not invertible: it must be prime to the characteristic {}", field.p);
-            return Err(modulus.span.invalid(message));
-        }
+        let items =
+            if root.get("surface").is_some() { elliptic::moduli(modulus) } else { vec![modulus.clone()] };
+        let moduli = items.iter().map(|item| invertible(item, field.p)).collect::<Result<Vec<_>>>()?;
+        let n = *moduli.first().ok_or_else(|| modulus.span.invalid("the list of n is empty"))?;
 
         let mut reader = Reader {
             n,
@@ -136,11 +139,15 @@ impl Problem {
         let truth = |item: &Item| item.choice("truth value", &[("true", true), ("false", false)]);
         Ok(Self {
             n,
+            moduli,
             field,
             morphisms,
             maps,
             sheaves,
             sequence: root.optional("sequence", |item| reader.sequence(item))?,
+            surface: root.optional("surface", |item| {
+                Weierstrass::read(item.table("coefficients")?, reader.vocabulary(0))
+            })?,
             support: reader.support(root)?,
             arithmetic: root.optional("arithmetic", truth)?.unwrap_or(false),
             curves: reader.curves,
@@ -160,6 +167,15 @@ impl Reader<'_> {
             Some(_) => SupportSpec::In(sets(root, "support", self.vocabulary(0))?),
         })
     }
+}
+
+fn invertible(modulus: &Item, p: u64) -> Result<u64> {
+    let n = modulus.at_least(2, "n")?;
+    if n.is_multiple_of(p) {
+        let message = format!("n = {n} is not invertible: it must be prime to the characteristic {p}");
+        return Err(modulus.span.invalid(message));
+    }
+    Ok(n)
 }
 
 fn points(item: &Item, vocabulary: &Vocabulary) -> Result<Points> {

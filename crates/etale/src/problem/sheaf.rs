@@ -1,7 +1,7 @@
 //! The tables `[sheaf]` and `[sheaves.NAME]`.
 
 use super::tree::{Item, Table, Value};
-use super::{Matrix, ModuleSpec, Reader, StalkMapSpec, points, sets};
+use super::{Matrix, ModuleSpec, Reader, StalkMapSpec, Weierstrass, points, sets};
 use crate::Result;
 use crate::expression::{Expression, Points, Vocabulary};
 use crate::limits::{self, NESTING, START};
@@ -46,6 +46,7 @@ pub(crate) enum Kind {
         module: ModuleSpec,
         frobenius: Option<Matrix>,
     },
+    Elliptic(Weierstrass),
     Sum(Vec<usize>),
     Tensor(Vec<usize>),
     Hom(usize, usize),
@@ -125,6 +126,7 @@ const KINDS: &[(&str, &str)] = &[
     ("artin-schreier", "function value"),
     ("pushforward", "cover"),
     ("skyscraper", "at module frobenius"),
+    ("elliptic", "coefficients"),
     ("sum", "of"),
     ("tensor", "of"),
     ("hom", "of"),
@@ -220,6 +222,7 @@ impl Reader<'_> {
                 value: table.require("value")?.residue(self.n)?,
             }),
             "pushforward" => Ok(Kind::Pushforward(cover(table.require("cover")?, vocabulary)?)),
+            "elliptic" => Ok(Kind::Elliptic(Weierstrass::read(table, vocabulary)?)),
             "sum" => Ok(Kind::Sum(self.operands(table, "of")?)),
             "tensor" => Ok(Kind::Tensor(self.operands(table, "of")?)),
             "hom" => match self.operands(table, "of")?[..] {

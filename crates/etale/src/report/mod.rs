@@ -11,6 +11,7 @@ mod lfunction;
 mod method;
 mod notation;
 mod setting;
+mod surface;
 mod text;
 mod torsion;
 
@@ -18,7 +19,7 @@ use std::io::{self, Write};
 
 pub(crate) use self::data::{Data, Language, record};
 use crate::lower::Builder;
-use crate::{Problem, Result, Settings};
+use crate::{Error, Problem, Result, Settings};
 
 /// What to compute for a problem. Each is a subcommand, or a flag of `etale cohomology`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,11 @@ pub enum Question {
     LFunction {
         /// The highest degree of a point to visit; by default, what takes a moment.
         terms: Option<usize>,
+    },
+    /// The singular fibres, the cohomology and the numbers of points of `[surface]`.
+    Surface {
+        /// The points are counted over the extensions of the field up to this degree.
+        extensions: usize,
     },
 }
 
@@ -103,6 +109,9 @@ pub struct Report {
 impl Problem {
     /// Computes the answer to a question.
     pub fn answer(&self, question: Question, settings: &Settings) -> Result<Report> {
+        if self.moduli.len() > 1 && !matches!(question, Question::Surface { .. }) {
+            return Err(Error::invalid("only `etale surface` takes several n; choose one with --n"));
+        }
         settings.stage("building the curve and the sheaf");
         let builder = &mut Builder::new(self, &settings.limits)?;
         let setting = setting::Setting::new(builder, question)?;
@@ -125,6 +134,9 @@ impl Problem {
                 let products =
                     rgamma::verify::euler_product(&builder.complex()?, terms, &settings.options())?;
                 Box::new(lfunction::LFunction(products, builder.modulus))
+            }
+            Question::Surface { extensions } => {
+                Box::new(surface::Surface::new(builder, settings, extensions)?)
             }
         };
         Ok(Report { setting, content })

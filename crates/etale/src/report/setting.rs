@@ -56,8 +56,9 @@ fn equation(field: &Field, coefficients: &[Poly]) -> String {
 
 impl Setting {
     pub(super) fn new(builder: &mut Builder, question: Question) -> Result<Self> {
-        let is_about_sheaf =
-            !matches!(question, Question::Curve | Question::Torsion | Question::Map | Question::Sequence);
+        let is_surface = matches!(question, Question::Surface { .. });
+        let is_about_sheaf = !is_surface
+            && !matches!(question, Question::Curve | Question::Torsion | Question::Map | Question::Sequence);
         let describe = |builder: &mut Builder| -> Result<String> {
             let (complex, spec) = (builder.complex()?, &builder.problem.sheaves[0]);
             let fibres: Vec<String> =
@@ -66,7 +67,7 @@ impl Setting {
             Ok(format!("{}{twist}, generic fibre {}", spec.name, fibres.join(" -> ")))
         };
         Ok(Self {
-            n: (question != Question::Curve).then_some(builder.problem.n),
+            n: (question != Question::Curve && !is_surface).then_some(builder.problem.n),
             field: builder.field.clone(),
             space: builder.space(0)?,
             sheaf: is_about_sheaf.then(|| describe(builder)).transpose()?,
