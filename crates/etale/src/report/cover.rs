@@ -1,4 +1,4 @@
-//! The cover V<n>: its equations, a presentation of its group, and its ramification.
+//! The cover V⟨n⟩: its equations, a presentation of its group, and its ramification.
 
 use curves::{Function, GaloisCover};
 use groupcoh::{Extension, ExtensionElement};
@@ -19,7 +19,7 @@ struct Row {
     degree: usize,
     /// The orders of the higher ramification groups of V, from the inertia group on.
     filtration: Vec<usize>,
-    /// The order of the inertia group in V<n>, and a generator of its tame quotient.
+    /// The order of the inertia group in V⟨n⟩, and a generator of its tame quotient.
     order: BigUint,
     generator: Word,
 }
@@ -136,7 +136,7 @@ impl Cover {
         text::product(&word.iter().map(|&(i, e)| (self.generators[i].0.clone(), e)).collect::<Vec<_>>(), "*")
     }
 
-    /// The ramification index and the number of geometric points above one, in V and in V<n>.
+    /// The ramification index and the number of geometric points above one, in V and in V⟨n⟩.
     fn fibres(&self, row: &Row) -> [(BigUint, BigUint); 2] {
         let index = row.filtration.first().copied().unwrap_or(1);
         let whole = (row.order.clone(), &self.method.group_order / &row.order);
