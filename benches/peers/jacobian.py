@@ -16,7 +16,9 @@ def addition_time(curve: Any, model: str) -> float:
     """The median time of an addition along a Fibonacci sequence of general classes."""
     places = [point.place() for point in curve.rational_points()[:7]]
     base = places.pop()
-    group = curve.jacobian(model=model, base_div=base.divisor() * {"hess": 3, "km_small": 4}.get(model, 7)).group()
+    group = curve.jacobian(
+        model=model, base_div=base.divisor() * {"hess": 3, "km_small": 4}.get(model, 7)
+    ).group()
     points = [group.point(place - base) for place in places]
     left, right = sum(points[1:3], points[0]), sum(points[4:], points[3])
     times = []
