@@ -38,8 +38,8 @@ pub enum Outcome {
     Inapplicable(String),
 }
 
-/// On a cover of larger order than this, each point takes long enough to count as several.
-const USUAL_ORDER: u64 = 48;
+/// The time for a point grows with the square of the order of the cover. On a cover of this order it counts as one.
+const USUAL_ORDER: u64 = 16;
 
 /// The order of the largest cover on which the stalks of a sheaf are read.
 fn cover_order(sheaf: &sheaves::Sheaf) -> usize {
@@ -53,7 +53,7 @@ fn cover_order(sheaf: &sheaves::Sheaf) -> usize {
 /// The highest degree of a point that a sum visits in a moment.
 fn usual_terms(sheaf: &Complex, options: &Options) -> usize {
     let order = sheaf.terms().iter().map(cover_order).max().unwrap_or(1) as u64;
-    let weight = if order > USUAL_ORDER { order * order / USUAL_ORDER } else { 1 };
+    let weight = (order * order / (USUAL_ORDER * USUAL_ORDER)).max(1);
     let within = |points: u64| reach(sheaf.scheme(), (points / weight).min(options.max_points));
     within(USUAL_POINTS).max(within(RATIONAL_POINTS).min(1))
 }

@@ -11,13 +11,13 @@ use crate::{Error, Result};
 const MAX_PRIME: u64 = 13;
 const MAX_PRIME_POWER: u64 = 32;
 const MAX_GENUS: u64 = 60;
-/// The constant extension counts too.
-const MAX_DEGREE: u64 = 1400;
+/// It admits `SL_2(Z/7)`, and not `PSL_2(Z/11)`, whose covers have genus 26 or more.
+const MAX_DEGREE: u64 = 400;
 
 /// The good fibres among which one with an irreducible action of Frobenius is sought.
 const SAMPLES: usize = 24;
 
-/// Refuses a torsion cover that has at least this degree and genus.
+/// Refuses a torsion cover that has at least this geometric degree and genus.
 pub(super) fn check(degree: u64, genus: u64) -> Result<()> {
     Error::check_limit("lower bound for the genus of the cover that holds the torsion", genus, MAX_GENUS)?;
     Error::check_limit("lower bound for the degree of the cover that holds the torsion", degree, MAX_DEGREE)

@@ -111,7 +111,6 @@ impl Tower {
     fn adjoin(&mut self, f: &[Function]) -> Result<()> {
         let mut factor = Ring(self.top()).factors(f)?.swap_remove(0);
         let degree = factor.len() - 1;
-        size::check((self.map.degree() * degree) as u64, self.top().genus() as u64)?;
         if degree == 1 {
             self.roots.push(self.top().neg(&factor[0]));
             return Ok(());
@@ -130,7 +129,7 @@ impl Tower {
         let (step, root) = self.top().extend(&factor)?;
         self.climb(&step);
         self.roots.push(root);
-        size::check(self.map.degree() as u64, self.top().genus() as u64)?;
+        size::check(self.map.geometric_degree() as u64, self.top().genus() as u64)?;
         if !self.map.preserves_parameter() || self.top().degree() > STRAIGHT_DEGREE {
             self.lower_degree()?;
         }
