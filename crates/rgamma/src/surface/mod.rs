@@ -9,15 +9,16 @@
 //! use sheaves::EllipticCurve;
 //! use zmod::Modulus;
 //!
-//! // The rational surface y^2 = x^3 + x + t^2 over F_7.
+//! // The rational surface y^2 = x^3 + t x + 2 t over F_7.
 //! let line = Curve::line(&ff::Field::prime(7)?);
-//! let coefficients = [&[][..], &[], &[], &[1], &[0, 0, 1]];
-//! let family = EllipticCurve::new(&line, coefficients.map(|c| line.polynomial(line.field().polys().from_integers(c))))?;
+//! let coefficients = [&[][..], &[], &[], &[0, 1], &[0, 2]];
+//! let functions = coefficients.map(|c| line.polynomial(line.field().polys().from_integers(c)));
+//! let family = EllipticCurve::new(&line, functions)?;
 //! let mut results = Vec::new();
 //! for n in [2, 3] {
 //!     results.push(Leray::new(&family, Modulus::new(n)?, &rgamma::Options::default())?);
 //! }
-//! assert_eq!(Count::new(&family, &results, 1)?.exact(), Some(&120u8.into()));
+//! assert_eq!(Count::new(&family, &results, 1)?.exact(), Some(&106u8.into()));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
