@@ -21,7 +21,7 @@ pub(super) struct Naming {
     pub(super) notation: Notation,
     pub(super) field: Field,
     pub(super) generator: String,
-    /// Equations that tie the variables to the generator.
+    /// Equations that tie the variables to the generator and the parameter.
     relations: Vec<String>,
 }
 
@@ -41,16 +41,18 @@ impl Naming {
         let others = constants.iter().filter(|(name, _)| *name != generator);
         let mut relations: Vec<_> =
             others.map(|(name, f)| format!("{name} = {}", notation.function(f))).collect();
-        if chart.curve.field() != base {
-            // The equations of the cover factor over these constants; this says which factor is meant.
+        // A cover may have a parameter t of its own, or split into components over larger constants. The
+        // first power of each variable that reduces then says what t is, and which component is meant.
+        let has_own_parameter = variables.iter().all(|(_, f)| *f != curve.parameter());
+        if has_own_parameter || chart.curve.field() != base {
             let relation = |(name, f): &(&str, Function)| {
                 let power = |e| Some((text::power(name, e), notation.function(&curve.pow(f, e)?)));
                 let (left, right) =
                     (1..=curve.degree() as i64).filter_map(power).find(|(left, right)| left != right)?;
                 Some(format!("{left} = {right}"))
             };
-            relations
-                .extend(variables.iter().filter(|(name, _)| !["x", "y"].contains(name)).filter_map(relation));
+            let untied = variables.iter().filter(|(name, _)| has_own_parameter || !["x", "y"].contains(name));
+            relations.extend(untied.filter_map(relation));
         }
         Ok(Self { notation, field, generator, relations })
     }
