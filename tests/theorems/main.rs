@@ -6,4 +6,5 @@ mod formulas;
 mod functoriality;
 mod invariants;
 mod paper;
+mod pullback;
 mod random;

@@ -39,6 +39,6 @@ mod torsion;
 pub use automorphism::Automorphism;
 pub use error::{Error, Result};
 pub use factored::FactoredFunction;
-pub use h1::{Coordinates, H1, Lift, Pair, Plan, RootPoint, Splitting, Summand};
+pub use h1::{Coordinates, H1, Lift, Pair, Plan, RootPoint, Splitting, Summand, Transfer};
 pub use jacobian::{Class, Jacobian};
 pub use options::{Backend, Options};

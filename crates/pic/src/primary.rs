@@ -1,6 +1,6 @@
 //! Prime powers, and arithmetic with logarithms of roots of unity of prime power order.
 
-use ff::{Element, Field, PrimaryLog};
+use ff::{Element, Embedding, Field, PrimaryLog};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use zmod::Modulus;
@@ -41,10 +41,12 @@ impl PrimePower {
 /// to l have canonical n-th roots and play no role. So n-th roots need no extension of k, not even by μ_n.
 pub(crate) struct Logarithms {
     log: PrimaryLog,
+    /// Into k, if the elements are given in a subfield.
+    subfield: Option<Embedding>,
     pub(crate) n: u128,
     /// N, the logarithm of the chosen primitive n-th root of unity.
     pub(crate) zeta: u128,
-    modulus: u128,
+    pub(crate) modulus: u128,
 }
 
 impl Logarithms {
@@ -54,11 +56,17 @@ impl Logarithms {
         let modulus = zeta.checked_mul(n).filter(|modulus| *modulus < 1 << 127).ok_or_else(|| {
             Error::Limit(format!("roots of unity of order {zeta} * {n} are needed, past the limit of 2^127"))
         })?;
-        Ok(Self { log, n, zeta, modulus })
+        Ok(Self { log, subfield: None, n, zeta, modulus })
+    }
+
+    /// The logarithms of the target of an embedding, for the elements of its source.
+    pub(crate) fn through(subfield: &Embedding, n: PrimePower) -> Result<Self> {
+        Ok(Self { subfield: Some(subfield.clone()), ..Self::new(subfield.target(), n)? })
     }
 
     pub(crate) fn of(&self, element: &Element) -> u128 {
-        self.log.log(element) * self.n
+        let image = self.subfield.as_ref().map(|subfield| subfield.map(element));
+        self.log.log(image.as_ref().unwrap_or(element)) * self.n
     }
 
     pub(crate) fn add(&self, a: u128, b: u128) -> u128 {

@@ -1,6 +1,6 @@
-//! Maps on cohomology: from morphisms of sheaves, short exact sequences, and maps of curves.
+//! Maps on cohomology: from morphisms of sheaves and short exact sequences.
 
-use sheaves::{Complex, ComplexMorphism, SchemeMap, ShortExactSequence};
+use sheaves::{ComplexMorphism, ShortExactSequence};
 use zmod::{ChainMap, Hom};
 
 use crate::{Error, Options, RGamma, Result, Support, Trivialisation};
@@ -78,17 +78,4 @@ pub fn long_exact_sequence(
     let (inclusion, projection) = (cover.induced(first)?, cover.induced(second)?);
     let sequence = zmod::LongExactSequence::new(inclusion.chain_map(), projection.chain_map())?;
     Ok(LongExactSequence { inclusion, projection, sequence })
-}
-
-/// The pull-back RΓ(X, F) → RΓ(X', f^* F) along a finite map f: X' → X.
-///
-/// The target is computed as RΓ(X, f_* f^* F), and the map is that of the unit F → f_* f^* F. A support in points is
-/// given on X, and stands for its preimage on X'.
-pub fn pullback(map: &SchemeMap, complex: &Complex, support: &Support, options: &Options) -> Result<Induced> {
-    if !map.is_finite() {
-        return Err(Error::Invalid(
-            "the map of curves is not finite: its source lacks points above the target",
-        ));
-    }
-    induced_map(&map.unit(complex)?, support, options)
 }

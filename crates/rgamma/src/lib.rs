@@ -31,6 +31,7 @@ mod functoriality;
 mod monodromy;
 mod options;
 mod pieces;
+mod pullback;
 mod punctures;
 mod result;
 pub mod surface;
@@ -39,8 +40,9 @@ pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};
 pub use estimate::{Estimate, estimate};
-pub use functoriality::{Induced, LongExactSequence, induced_map, long_exact_sequence, pullback};
+pub use functoriality::{Induced, LongExactSequence, induced_map, long_exact_sequence};
 pub use options::{Model, Options, Progress, Support};
+pub use pullback::pullback;
 pub use result::{Method, RGamma};
 use sheaves::Complex;
 pub use trivialisation::{Ramification, Trivialisation};

@@ -114,12 +114,25 @@ impl Punctures {
     /// The t and g in the geometric group such that t generates the tame inertia of a branch of degree δ, and
     /// g Φ^δ is its Frobenius element.
     pub(crate) fn local_elements(&self, branch: &Branch) -> (usize, usize) {
-        let (cover, decomposition) = (self.strata.cover(), branch.decomposition());
+        let decomposition = branch.decomposition();
+        (
+            self.geometric_part(decomposition.tame_generator(), 0),
+            self.geometric_part(decomposition.frobenius(), decomposition.base_place().degree()),
+        )
+    }
+
+    /// The h in the geometric group such that h Φ^j is the element (g, j) of the Weil group.
+    pub(crate) fn geometric_part(&self, g: usize, j: usize) -> usize {
+        let cover = self.strata.cover();
         let inverse = cover.inv(cover.frobenius_element());
-        let g = (0..decomposition.base_place().degree())
-            .fold(decomposition.frobenius(), |g, _| cover.mul(g, inverse));
-        let elements = self.geometric(&[decomposition.tame_generator(), g]);
-        (elements[0], elements[1])
+        self.geometric(&[(0..j).fold(g, |g, _| cover.mul(g, inverse))])[0]
+    }
+
+    /// The largest subgroup of the inertia at a branch whose order is prime to n, in the geometric group.
+    pub(crate) fn coprime_inertia(&self, branch: &Branch, n: u64) -> Vec<usize> {
+        let mut inertia = self.geometric(branch.decomposition().inertia());
+        inertia.retain(|&g| (self.strata.group().element_order(g) as u64).gcd(&n) == 1);
+        inertia
     }
 
     /// The punctures, with their indices among the points.
@@ -130,6 +143,11 @@ impl Punctures {
     /// The branches of the punctures. Everything local is listed in this order.
     pub(crate) fn branches(&self) -> impl Iterator<Item = (&Point, &Branch)> {
         self.points().flat_map(|(_, point)| point.branches().iter().map(move |branch| (point, branch)))
+    }
+
+    /// For each of those branches, the index of its point, and its own among the branches there.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.points().flat_map(|(index, point)| (0..point.branches().len()).map(move |b| (index, b)))
     }
 
     /// The places that are removed from V.

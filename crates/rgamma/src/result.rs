@@ -1,8 +1,12 @@
 //! The result: a complex with Frobenius, and how it was reached.
 
+use curves::Place;
 use num_bigint::BigUint;
 use pic::Backend;
 use zmod::{ChainMap, Complex};
+
+use crate::monodromy::{Factor, Monodromy};
+use crate::punctures::Punctures;
 
 /// A complex of Z/n-modules that represents the cohomology over the algebraic closure, with Frobenius.
 #[derive(Clone)]
@@ -37,6 +41,23 @@ pub struct Method {
 }
 
 impl Method {
+    pub(crate) fn new(punctures: &Punctures, monodromy: Option<&Monodromy>, factors: &[Factor]) -> Self {
+        let (cover, cover_degree) = (punctures.strata.cover(), punctures.strata.group().order());
+        let mut method = Self {
+            cover_degree,
+            constant_degree: cover.constant_degree(),
+            cover_genus: cover.top().genus(),
+            punctures: punctures.places().iter().map(Place::degree).sum(),
+            rank: monodromy.map_or(0, |m| m.group.kernel().module().generators()),
+            group_order: monodromy.map_or(cover_degree.into(), |m| m.group.order()),
+            backends: factors.iter().map(|factor| factor.backend).collect(),
+            field_degrees: factors.iter().map(|factor| factor.field_degree).collect(),
+            shapiro: false,
+        };
+        method.sort();
+        method
+    }
+
     pub(crate) fn sort(&mut self) {
         self.backends.sort_by_key(|backend| backend.name());
         self.backends.dedup();

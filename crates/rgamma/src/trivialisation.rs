@@ -1,6 +1,6 @@
 //! One cover on which the cohomology of several sheaves, and the maps between them, are computed.
 
-use curves::{Decomposition, GaloisCover, Place};
+use curves::{Decomposition, GaloisCover};
 use groupcoh::{Extension, ExtensionElement};
 use pic::Summand;
 use sheaves::{Complex, ComplexMorphism, Gluing};
@@ -58,19 +58,7 @@ impl Trivialisation {
             _ => select(&punctures, &gluings, n, options)
                 .map(|(monodromy, factors)| (Some(monodromy), factors))?,
         };
-        let (cover, cover_degree) = (punctures.strata.cover(), punctures.strata.group().order());
-        let mut method = Method {
-            cover_degree,
-            constant_degree: cover.constant_degree(),
-            cover_genus: cover.top().genus(),
-            punctures: punctures.places().iter().map(Place::degree).sum(),
-            rank: monodromy.as_ref().map_or(0, |m| m.group.kernel().module().generators()),
-            group_order: monodromy.as_ref().map_or(cover_degree.into(), |m| m.group.order()),
-            backends: factors.iter().map(|factor| factor.backend).collect(),
-            field_degrees: factors.iter().map(|factor| factor.field_degree).collect(),
-            shapiro: false,
-        };
-        method.sort();
+        let method = Method::new(&punctures, monodromy.as_ref(), &factors);
         let summands = factors.into_iter().filter_map(|factor| factor.summand).collect();
         options.report(|| "the complex".into());
         Ok(Self { punctures, support: support.clone(), model: options.model, monodromy, summands, method })

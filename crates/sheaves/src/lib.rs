@@ -104,4 +104,6 @@ pub use scheme::{ClosedPoint, Scheme};
 pub use scheme_map::SchemeMap;
 pub use sheaf::Sheaf;
 pub use stalk::Stalk;
-pub use stratification::{Branch, Components, Gluing, Point, Stratification};
+pub use stratification::{
+    Branch, BranchImage, Components, Gluing, Point, PointImage, Preimage, Stratification,
+};

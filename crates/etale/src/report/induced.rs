@@ -57,7 +57,7 @@ impl Map {
             map: chain_map(&theory, induced)?,
             ends,
             theory,
-            method: induced.source().method().clone(),
+            method: induced.target().method().clone(),
             degree,
         })
     }

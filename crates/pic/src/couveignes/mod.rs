@@ -47,13 +47,14 @@ pub(crate) struct Eigenspace {
 }
 
 /// Splits J[n] by eigenvalues. The first part is the one that the punctures interact with: it has the λ with
-/// λ^a = 1 or (q/λ)^a = 1, or all of them if `whole` is set. Each further part is one class {λ, q/λ}.
+/// λ^k = 1 or (q/λ)^k = 1, for k = a and for k = `kept`, so all of them if that is 0. Each further part is one class
+/// {λ, q/λ}.
 pub(crate) fn eigenspaces(
     characteristic: &IntegerPoly,
     q: &BigUint,
     n: PrimePower,
     boundary: Boundary,
-    whole: bool,
+    kept: usize,
 ) -> Result<Vec<Eigenspace>> {
     let residues = Field::prime(n.prime)?;
     let annihilator = characteristic.radical();
@@ -72,9 +73,10 @@ pub(crate) fn eigenspaces(
         })
     };
 
-    let (near, far): (Vec<_>, Vec<_>) = dual_classes(&residues, characteristic, q)
-        .into_iter()
-        .partition(|class| whole || class.iter().any(|e| is_fixed(&e)));
+    let (near, far): (Vec<_>, Vec<_>) =
+        dual_classes(&residues, characteristic, q).into_iter().partition(|class| {
+            class.iter().any(|e| is_fixed(&e) || BigUint::from(kept).is_multiple_of(&e.order))
+        });
     let near = near.concat();
     let mut first = eigenspace(&near, boundary.degree)?;
     if boundary.divides {

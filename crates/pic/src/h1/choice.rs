@@ -134,8 +134,13 @@ impl<'a> Methods<'a> {
             let zeta = self.cover.map_or_else(|| self.curve.zeta(limit), |cover| cover.zeta(limit))?;
             Ok(IntegerPoly::new(zeta.characteristic_polynomial().to_vec()))
         });
-        let (q, whole) = (self.curve.field().order(), self.splitting == Splitting::Primes);
-        eigenspaces(characteristic.as_ref().map_err(Error::clone)?, &q, n, self.boundary, whole)
+        let (q, constants) = (self.curve.field().order(), self.curve.field().degree());
+        let kept = match self.splitting {
+            Splitting::Primes => 0,
+            Splitting::Eigenvalues => 1,
+            Splitting::Keeping(degree) => degree / degree.gcd(&constants),
+        };
+        eigenspaces(characteristic.as_ref().map_err(Error::clone)?, &q, n, self.boundary, kept)
     }
 }
 

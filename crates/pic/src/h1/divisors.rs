@@ -15,15 +15,15 @@ use crate::{Automorphism, Error, Result};
 
 /// A divisor D, and a function whose divisor is n D, or n D + P - P_0 for a puncture P.
 pub(super) struct Pair {
-    class: Class,
-    function: Product,
+    pub(super) class: Class,
+    pub(super) function: Product,
 }
 
 /// The pairs of the torsion, then one for each puncture but the first.
 pub(super) struct Divisors {
     pub(super) jacobian: Jacobian,
     pub(super) torsion: TorsionBasis,
-    pairs: Vec<Pair>,
+    pub(super) pairs: Vec<Pair>,
     germs: Vec<Germ>,
 }
 
@@ -122,28 +122,35 @@ impl Divisors {
         rows: &mut [Vec<(usize, i64)>],
     ) -> Result<Vec<Product>> {
         let (jacobian, transport) = (&self.jacobian, self.jacobian.transport(automorphism));
-        let divisors: Vec<_> = self.pairs.iter().map(|pair| Tracked::from(&pair.class)).collect();
-        let less = |start: &Tracked, terms: &[(usize, i64)]| {
-            jacobian.tracked_combination(terms.iter().map(|&(j, a)| (-a, &divisors[j])).chain([(1, start)]))
-        };
         let complete = |(row, pair): (&mut Vec<(usize, i64)>, &Pair)| {
             let image = jacobian
                 .exact_image(&transport, &pair.class)
                 .ok_or(Error::Unlucky("applying an automorphism"))?;
-            let torsion = less(&Tracked::from(&image), row)?;
-            let coordinates = self.torsion.coordinates(jacobian, &torsion.class)?;
-            let terms: Vec<_> = coordinates
-                .into_iter()
-                .map(|c| self.torsion.n.centred(c))
-                .enumerate()
-                .filter(|(_, a)| *a != 0)
-                .collect();
-            let principal = less(&torsion, &terms)?;
-            certify(jacobian.is_zero(&principal.class), "the Weil pairing gave wrong coordinates")?;
-            row.extend(terms);
-            Ok(principal.function)
+            self.complete_row(&image, row)
         };
         rows.par_iter_mut().zip(&self.pairs).map(complete).collect()
+    }
+
+    /// Adds exponents for the torsion to a row until D - Σ a_j D_j is principal, and gives its function.
+    pub(super) fn complete_row(&self, divisor: &Class, row: &mut Vec<(usize, i64)>) -> Result<Product> {
+        let torsion = self.less(&Tracked::from(divisor), row)?;
+        let terms = self.centred(self.torsion.coordinates(&self.jacobian, &torsion.class)?);
+        let principal = self.less(&torsion, &terms)?;
+        certify(self.jacobian.is_zero(&principal.class), "the Weil pairing gave wrong coordinates")?;
+        row.extend(terms);
+        Ok(principal.function)
+    }
+
+    /// Coordinates in the torsion, as small exponents with their indices.
+    pub(super) fn centred(&self, coordinates: Vec<u64>) -> Vec<(usize, i64)> {
+        let exponents = coordinates.into_iter().map(|c| self.torsion.n.centred(c));
+        exponents.enumerate().filter(|(_, a)| *a != 0).collect()
+    }
+
+    /// D - Σ a_j D_j.
+    pub(super) fn less(&self, start: &Tracked, terms: &[(usize, i64)]) -> Result<Tracked> {
+        let terms: Vec<_> = terms.iter().map(|&(j, a)| (-a, Tracked::from(&self.pairs[j].class))).collect();
+        self.jacobian.tracked_combination(terms.iter().map(|(a, divisor)| (*a, divisor)).chain([(1, start)]))
     }
 
     pub(super) fn factors(&self, index: usize, base_change: &Morphism) -> Vec<(Function, i64)> {

@@ -11,10 +11,12 @@ mod plan;
 mod rational;
 mod roots;
 mod summand;
+mod transfer;
 mod whole;
 
 pub use coordinates::Coordinates;
 pub use plan::{Plan, Splitting};
 pub use roots::{Lift, RootPoint};
 pub use summand::Summand;
+pub use transfer::Transfer;
 pub use whole::{H1, Pair};

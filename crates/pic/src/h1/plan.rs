@@ -36,6 +36,9 @@ pub enum Splitting {
     /// eigenvalues. Their fields are much smaller than the compositum. Elimination does not know the eigenvalues, and
     /// leaves its primes whole.
     Eigenvalues,
+    /// The same, but the first summand also keeps every eigenvalue that has a class over the field of this degree over
+    /// the prime field.
+    Keeping(usize),
 }
 
 /// What the summands of one curve share.
@@ -82,10 +85,13 @@ impl Plan {
         splitting: Splitting,
         options: &Options,
     ) -> Result<Vec<Self>> {
-        Self::all((curve, None), punctures, n, splitting, options)
+        let mut plans = Self::all((curve, None), punctures, n, splitting, options)?;
+        plans.retain(|plan| plan.rank() > 0);
+        Ok(plans)
     }
 
-    /// The same for the top curve of a cover, whose zeta function is a product of Artin L-functions.
+    /// The same for the top curve of a cover, whose zeta function is a product of Artin L-functions. Each prime
+    /// has one summand that meets the punctures, even if its rank is zero.
     pub fn for_cover(
         cover: &GaloisCover,
         punctures: &[Place],
@@ -146,7 +152,6 @@ impl Plan {
                 }
             }
         }
-        plans.retain(|plan| plan.rank() > 0);
         Ok(plans)
     }
 
@@ -188,6 +193,13 @@ impl Plan {
     /// Fails if the working field is past the limit.
     pub fn check_limit(&self) -> Result<()> {
         self.setting.within_limit(self.n.value, &self.degree).map(drop)
+    }
+
+    /// The same summand, over a working field that contains that of another.
+    #[must_use]
+    pub fn containing(&self, other: &Self) -> Self {
+        let degree = self.field_degree().lcm(&other.field_degree()) / self.setting.curve.field().degree();
+        Self { degree, ..self.clone() }
     }
 
     /// Puts several summands over one field.

@@ -13,16 +13,17 @@ use super::leading::LeadingTerms;
 use super::summand::{Functions, Punctures, Summand};
 use crate::error::certify;
 use crate::points::Motion;
+use crate::primary::Logarithms;
 use crate::{Automorphism, Error, Result};
 
 /// A point of the cover by n-th roots, above a tangent vector at a geometric puncture.
 #[derive(Clone, Debug)]
 pub struct RootPoint {
-    puncture: usize,
+    pub(super) puncture: usize,
     /// The logarithm of the leading coefficient of ι(π), for the uniformiser π of the place.
-    tangent: u128,
+    pub(super) tangent: u128,
     /// The logarithms of the leading coefficients of the ι(z_i).
-    roots: Vec<u128>,
+    pub(super) roots: Vec<u128>,
 }
 
 /// An automorphism of the cover by n-th roots that extends one of the curve: z_i ↦ c_i h_i Π z_j^(a_ij).
@@ -35,27 +36,43 @@ pub struct Lift {
     inverse_power: u128,
 }
 
-struct Image {
-    exponents: Vec<(usize, i64)>,
-    function: Option<LeadingTerms>,
-    constant: u128,
+/// The function c h Π z_j^(a_j).
+pub(super) struct Image {
+    pub(super) exponents: Vec<(usize, i64)>,
+    pub(super) function: Option<LeadingTerms>,
+    pub(super) constant: u128,
+}
+
+impl Image {
+    /// The map with the exponents of the images as its columns.
+    pub(super) fn matrix(images: &[Self], source: &Module, target: &Module) -> Result<Hom> {
+        let n = source.modulus();
+        let entries = images
+            .iter()
+            .enumerate()
+            .flat_map(|(i, image)| image.exponents.iter().map(move |&(j, a)| (j, i, n.reduce(a))));
+        Ok(Hom::from_entries(source, target, entries)?)
+    }
+
+    /// The logarithm of the leading coefficient at a point.
+    pub(super) fn at(&self, point: &RootPoint, ring: &Logarithms) -> u128 {
+        let h = self.function.as_ref().map_or(0, |h| {
+            ring.add_multiple(h.logarithms[point.puncture], h.valuation(point.puncture), point.tangent)
+        });
+        let start = ring.add(h, self.constant);
+        self.exponents.iter().fold(start, |sum, &(j, a)| ring.add_multiple(sum, a, point.roots[j]))
+    }
 }
 
 impl Lift {
     /// The action on the summand.
     pub fn action(&self) -> Result<Hom> {
-        let n = self.module.modulus();
-        let entries = self
-            .images
-            .iter()
-            .enumerate()
-            .flat_map(|(i, image)| image.exponents.iter().map(move |&(j, a)| (j, i, n.reduce(a))));
-        Ok(Hom::from_entries(&self.module, &self.module, entries)?)
+        Image::matrix(&self.images, &self.module, &self.module)
     }
 }
 
 impl Summand {
-    fn punctures(&self) -> Result<&Punctures> {
+    pub(super) fn punctures(&self) -> Result<&Punctures> {
         self.boundary.as_ref().ok_or_else(|| Error::Invalid("the summand does not meet the punctures".into()))
     }
 
@@ -107,29 +124,17 @@ impl Summand {
     /// # Errors
     /// When that is not a puncture that the summand meets.
     pub fn point_above(&self, place: &Place, embedding: &Embedding) -> Result<RootPoint> {
-        let Punctures { points, logarithms, terms } = self.punctures()?;
-        let puncture = points
+        let punctures = self.punctures()?;
+        let puncture = (punctures.points)
             .position(place, embedding)
             .ok_or_else(|| Error::Invalid("the point is not a puncture".into()))?;
-        Ok(RootPoint {
-            puncture,
-            tangent: 0,
-            roots: terms.iter().map(|f| f.logarithms[puncture] / logarithms.n).collect(),
-        })
+        Ok(punctures.root_point(puncture))
     }
 
     /// The point ι ∘ γ, followed by the power of Frobenius that restores the constants.
     pub fn pull(&self, point: &RootPoint, lift: &Lift) -> Result<RootPoint> {
         let ring = &self.punctures()?.logarithms;
-        let root = |image: &Image| {
-            let h = image.function.as_ref().map_or(0, |h| {
-                ring.add_multiple(h.logarithms[point.puncture], h.valuation(point.puncture), point.tangent)
-            });
-            let start = ring.add(h, image.constant);
-            let sum =
-                image.exponents.iter().fold(start, |sum, &(j, a)| ring.add_multiple(sum, a, point.roots[j]));
-            ring.mul(sum, lift.inverse_power)
-        };
+        let root = |image: &Image| ring.mul(image.at(point, ring), lift.inverse_power);
         let (puncture, factor) = lift.sources[point.puncture];
         let tangent = ring.sub(ring.mul(point.tangent, lift.inverse_power), factor);
         Ok(RootPoint { puncture, tangent, roots: lift.images.iter().map(root).collect() })
@@ -139,11 +144,11 @@ impl Summand {
     ///
     /// If their tangent vectors differ, the local parameter is rescaled by an n-th root of their ratio first. The
     /// choice of that root changes the result by a multiple of [`Self::inertia`], and is such that the ratio has
-    /// n times its order, unless its l-part is trivial; the flag tells whether it is.
+    /// n times its order, unless its l-part is trivial. Its logarithm is the second part of the result.
     ///
     /// # Errors
     /// When the points lie above different punctures.
-    pub fn deck(&self, from: &RootPoint, to: &RootPoint) -> Result<(Vec<u64>, bool)> {
+    pub fn deck(&self, from: &RootPoint, to: &RootPoint) -> Result<(Vec<u64>, u128)> {
         let Punctures { logarithms: ring, terms, .. } = self.punctures()?;
         if from.puncture != to.puncture {
             return Err(Error::Invalid("the points lie above different punctures".into()));
@@ -157,7 +162,15 @@ impl Summand {
             )?;
             Ok((gap / ring.zeta) as u64)
         };
-        Ok((terms.iter().zip(&from.roots).zip(&to.roots).map(exponent).collect::<Result<_>>()?, scale == 0))
+        Ok((terms.iter().zip(&from.roots).zip(&to.roots).map(exponent).collect::<Result<_>>()?, scale))
+    }
+
+    /// The order of the root of unity to which the logarithms of [`Self::deck`] refer.
+    ///
+    /// # Errors
+    /// When the summand does not meet the punctures.
+    pub fn logarithm_modulus(&self) -> Result<u128> {
+        Ok(self.punctures()?.logarithms.modulus)
     }
 
     /// A generator of the inertia group at a point, among the deck transformations: the valuations of the basis.
@@ -168,8 +181,13 @@ impl Summand {
 }
 
 impl Punctures {
+    pub(super) fn root_point(&self, puncture: usize) -> RootPoint {
+        let roots = self.terms.iter().map(|f| f.logarithms[puncture] / self.logarithms.n).collect();
+        RootPoint { puncture, tangent: 0, roots }
+    }
+
     /// The logarithm of an n-th root of the constant γf/(h^n Π f_j^(a_j)), which is checked at every puncture.
-    fn constant(
+    pub(super) fn constant(
         &self,
         f: &LeadingTerms,
         power: u128,

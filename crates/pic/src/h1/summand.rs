@@ -45,16 +45,21 @@ impl Summand {
         backend: Backend,
     ) -> Result<Self> {
         let module = Module::free(n.modulus()?, functions.torsion_rank() + points.len().saturating_sub(1));
-        let mut boundary = None;
+        let mut summand = Self { curve: curve.clone(), n, module, field, backend, functions, boundary: None };
         if points.len() > 0 {
-            let logarithms = Logarithms::new(field.target(), n)?;
-            let terms = match &functions {
-                Functions::Rational(forms) => forms.leading_terms(field.target(), &logarithms),
-                Functions::General(divisors) => divisors.leading_terms(&logarithms)?,
-            };
-            boundary = Some(Punctures { points, logarithms, terms });
+            summand.measure(points, Logarithms::new(summand.field.target(), n)?)?;
         }
-        Ok(Self { curve: curve.clone(), n, module, field, backend, functions, boundary })
+        Ok(summand)
+    }
+
+    /// Records the leading terms of the basis at the punctures.
+    pub(super) fn measure(&mut self, points: Points, logarithms: Logarithms) -> Result<()> {
+        let terms = match &self.functions {
+            Functions::Rational(forms) => forms.leading_terms(self.field.target(), &logarithms),
+            Functions::General(divisors) => divisors.leading_terms(&logarithms)?,
+        };
+        self.boundary = Some(Punctures { points, logarithms, terms });
+        Ok(())
     }
 
     /// The summand, as a free module over Z/l^e.

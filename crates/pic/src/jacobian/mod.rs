@@ -8,6 +8,7 @@
 mod chord;
 mod effective;
 mod entry;
+mod evaluation;
 mod explicit;
 mod group;
 mod halving;

@@ -35,23 +35,23 @@ pub(super) enum Part {
 type Blocks = Vec<(Part, Part, Hom)>;
 
 /// A branch with a local term.
-struct Attachment<'a> {
-    term: LocalTerm,
+pub(super) struct Attachment<'a> {
+    pub(super) term: LocalTerm,
     /// The index of its point, and its own among the branches there.
-    position: (usize, usize),
+    pub(super) position: (usize, usize),
     group: Option<&'a LocalGroup>,
 }
 
 /// The complex of one sheaf.
 pub(super) struct Cone<'a> {
     punctures: &'a Punctures,
-    gluing: Gluing,
+    pub(super) gluing: Gluing,
     /// Absent for cohomology with support in points.
-    global: Option<(&'a Monodromy, CrossedHomomorphisms)>,
+    pub(super) global: Option<(&'a Monodromy, CrossedHomomorphisms)>,
     /// The points whose stalks appear.
-    stalks: Vec<usize>,
-    branches: Vec<Attachment<'a>>,
-    terms: [Summands<Part>; LENGTH],
+    pub(super) stalks: Vec<usize>,
+    pub(super) branches: Vec<Attachment<'a>>,
+    pub(super) terms: [Summands<Part>; LENGTH],
 }
 
 impl<'a> Cone<'a> {
@@ -89,9 +89,6 @@ impl<'a> Cone<'a> {
             }
         };
         let stalks: Vec<_> = (0..points.len()).filter(counts).collect();
-        let positions = punctures
-            .points()
-            .flat_map(|(index, point)| (0..point.branches().len()).map(move |b| (index, b)));
         let attach = |(order, (index, b)): (usize, (usize, usize))| {
             let term = LocalTerm::new(punctures, gluing.fibre(), &points[index].branches()[b], model)?;
             Ok(Attachment {
@@ -100,7 +97,8 @@ impl<'a> Cone<'a> {
                 group: monodromy.map(|monodromy| &monodromy.local[order]),
             })
         };
-        let branches = positions
+        let branches = punctures
+            .positions()
             .enumerate()
             .filter(|(_, (index, _))| counts(index))
             .map(attach)
@@ -142,7 +140,8 @@ impl<'a> Cone<'a> {
         let (mut d, mut frobenius): ([Blocks; LENGTH], [Blocks; LENGTH]) = Default::default();
         let mut global = None;
         if let Some((monodromy, cocycles)) = &self.global {
-            let on_fibre = inverse(self.gluing.fibre().frobenius())?;
+            let fibre = self.gluing.fibre();
+            let on_fibre = inverse(&fibre.geometric().action(monodromy.offset).compose(fibre.frobenius()))?;
             let (on_kernel, on_generators) = &monodromy.conjugation;
             let on_cocycles = cocycles.induced(cocycles, on_kernel, on_generators, &on_fibre)?;
             d[0].push((Part::Fibre, Part::Cocycles, cocycles.coboundary()));

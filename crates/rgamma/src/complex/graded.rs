@@ -25,4 +25,17 @@ impl<K: Ord> Summands<K> {
             .filter_map(|(from, to, f)| Some((*target.positions.get(&to)?, *self.positions.get(&from)?, f)));
         Hom::from_blocks(&self.modules, &target.modules, placed)
     }
+
+    /// The projection to one summand, which is zero if it is absent.
+    pub(super) fn projection(&self, name: &K) -> Hom {
+        let position = self.positions.get(name).copied().unwrap_or(self.modules.len() - 1);
+        let summand = &self.modules[position..=position];
+        Hom::from_blocks(&self.modules, summand, [(0, position, Hom::identity(&summand[0]))])
+    }
+
+    /// The map to this sum with the given components. Those at absent summands are left out.
+    pub(super) fn stack(&self, source: &Module, rows: impl IntoIterator<Item = (K, Hom)>) -> Hom {
+        let placed = rows.into_iter().filter_map(|(to, f)| Some((*self.positions.get(&to)?, 0, f)));
+        Hom::from_blocks(std::slice::from_ref(source), &self.modules, placed)
+    }
 }

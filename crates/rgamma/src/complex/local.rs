@@ -1,7 +1,6 @@
 //! The cohomology of the inertia group at one branch.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use sheaves::{Branch, Fibre};
 use zmod::{Hom, Module};
 
@@ -28,14 +27,10 @@ pub(super) struct LocalTerm {
 impl LocalTerm {
     pub(super) fn new(punctures: &Punctures, fibre: &Fibre, branch: &Branch, model: Model) -> Result<Self> {
         let (representation, decomposition) = (fibre.geometric(), branch.decomposition());
-        let (group, n) = (representation.group(), representation.module().modulus().get());
+        let n = representation.module().modulus().get();
         let subgroup = match model {
             Model::Paper => punctures.geometric(decomposition.wild_inertia()),
-            Model::Reduced => {
-                let mut inertia = punctures.geometric(decomposition.inertia());
-                inertia.retain(|&g| (group.element_order(g) as u64).gcd(&n) == 1);
-                inertia
-            }
+            Model::Reduced => punctures.coprime_inertia(branch, n),
         };
         let average = representation
             .average(&subgroup)
@@ -63,6 +58,11 @@ impl LocalTerm {
 
     pub(super) fn module(&self) -> &Module {
         self.projection.target()
+    }
+
+    /// 1 + t + ... + t^(count - 1), which takes c(t) to c(t^count).
+    pub(super) fn geometric_sum(&self, count: &BigUint) -> Hom {
+        geometric_sum(&self.differential.add(&Hom::identity(self.module())), count)
     }
 
     /// The map on H^1 that a map in degree 1 induces.

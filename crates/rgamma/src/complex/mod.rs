@@ -3,11 +3,12 @@
 mod cone;
 mod graded;
 mod local;
+mod pullback;
 
 use std::ops::Range;
 
 use rayon::prelude::*;
-use sheaves::ComplexMorphism;
+use sheaves::{ComplexMorphism, Components, Gluing};
 use zmod::{ChainMap, Hom, Modulus};
 
 use self::cone::{Cone, LENGTH, induced};
@@ -35,17 +36,32 @@ impl<'a> Total<'a> {
         support: &Support,
         model: Model,
     ) -> Result<Self> {
-        let cone = |sheaf| {
-            let cone = Cone::new(punctures, monodromy, punctures.strata.gluing(sheaf)?, support, model)?;
+        let strata = &punctures.strata;
+        let gluings =
+            sheaves.terms().par_iter().map(|sheaf| Ok(strata.gluing(sheaf)?)).collect::<Result<Vec<_>>>();
+        let differentials = sheaves.differentials().iter().map(|d| Ok(strata.components(d)?));
+        let data = (sheaves.degrees(), gluings?, differentials.collect::<Result<_>>()?);
+        Self::from_gluings(punctures, monodromy, data, support, model)
+    }
+
+    /// The same, from the degrees of the sheaves, their gluing data, and the differentials between them.
+    pub(crate) fn from_gluings(
+        punctures: &'a Punctures,
+        monodromy: Option<&'a Monodromy>,
+        (degrees, gluings, differentials): (Range<i64>, Vec<Gluing>, Vec<Components>),
+        support: &Support,
+        model: Model,
+    ) -> Result<Self> {
+        let n = gluings[0].fibre().module().modulus();
+        let cone = |gluing| {
+            let cone = Cone::new(punctures, monodromy, gluing, support, model)?;
             Ok((cone.structure()?, cone))
         };
         let ((vertical, frobenius), cones): ((Vec<_>, Vec<_>), Vec<_>) =
-            sheaves.terms().par_iter().map(cone).collect::<Result<Vec<_>>>()?.into_iter().unzip();
-        let map = |(pair, d): (&[Cone], _)| pair[0].map(&pair[1], &punctures.strata.components(d)?);
-        let horizontal =
-            cones.windows(2).zip(sheaves.differentials()).map(map).collect::<Result<Vec<_>>>()?;
+            gluings.into_par_iter().map(cone).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        let map = |(pair, d): (&[Cone], _)| pair[0].map(&pair[1], d);
+        let horizontal = cones.windows(2).zip(&differentials).map(map).collect::<Result<Vec<_>>>()?;
 
-        let (n, degrees) = (sheaves.modulus(), sheaves.degrees());
         let term = |degree| diagonal(n, &degrees, &frobenius, degree);
         let differential = |degree: i64| {
             let along = entries(&degrees, &horizontal, degree).map(|(s, f)| (s, s + 1, f.clone()));

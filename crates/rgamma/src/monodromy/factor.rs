@@ -44,49 +44,79 @@ impl Factor {
     }
 
     pub(crate) fn new(punctures: &Punctures, plan: &Plan, keep: bool) -> Result<Self> {
-        let (strata, cover) = (&punctures.strata, punctures.strata.cover());
-        let generators = strata.group().generators().iter().map(|&s| (strata.element(s), 0));
-        let automorphisms = generators
-            .chain([(cover.frobenius_element(), 1)])
-            .map(|(g, j)| Automorphism::of_cover(cover, g, j));
-        let automorphisms = automorphisms.collect::<pic::Result<Vec<_>>>()?;
-        let q = cover.base().field().order();
+        let automorphisms = automorphisms(punctures)?;
         Ok(plan.compute_with(&automorphisms, |summand| {
-            let (actions, corrections) = if plan.meets_punctures() {
-                let lifts =
-                    automorphisms.par_iter().map(|a| summand.lift(a)).collect::<pic::Result<Vec<_>>>()?;
-                let corrections = Walk { punctures, summand: &summand, lifts: &lifts }.corrections()?;
-                (lifts.iter().map(Lift::action).collect::<pic::Result<Vec<_>>>()?, Some(corrections))
+            let factor = if plan.meets_punctures() {
+                let point = |(point, branch): (&Point, &Branch)| {
+                    let embedding = branch.point().then(&point.field().extend(summand.field())?);
+                    summand.point_above(branch.decomposition().place(), &embedding)
+                };
+                let points = punctures.branches().map(point).collect::<pic::Result<_>>()?;
+                Walk::new(punctures, &summand, &automorphisms, points)?.factor()?
             } else {
-                (automorphisms.par_iter().map(|a| summand.action(a)).collect::<pic::Result<_>>()?, None)
+                let actions = automorphisms.par_iter().map(|a| summand.action(a));
+                Self::from_actions(punctures, &summand, &actions.collect::<pic::Result<Vec<_>>>()?, None)?
             };
-            let dual = |action: &Hom| {
-                action.dual().inverse().ok_or(pic::Error::SelfCheck("an automorphism is not invertible"))
-            };
-            let mut conjugations = actions.iter().map(dual).collect::<pic::Result<Vec<_>>>()?;
-            if let Some(frobenius) = conjugations.last_mut() {
-                *frobenius = frobenius.scale((&q % summand.module().modulus().get()).to_u64().unwrap_or(0));
-            }
-            let (backend, field_degree) = (summand.backend(), summand.field().target().degree());
-            Ok(Self { backend, field_degree, summand: keep.then_some(summand), conjugations, corrections })
+            Ok(Self { summand: keep.then_some(summand), ..factor })
         })?)
+    }
+
+    fn from_actions(
+        punctures: &Punctures,
+        summand: &Summand,
+        actions: &[Hom],
+        corrections: Option<Corrections>,
+    ) -> pic::Result<Self> {
+        let dual = |action: &Hom| {
+            action.dual().inverse().ok_or(pic::Error::SelfCheck("an automorphism is not invertible"))
+        };
+        let mut conjugations = actions.iter().map(dual).collect::<pic::Result<Vec<_>>>()?;
+        if let Some(frobenius) = conjugations.last_mut() {
+            let q = punctures.strata.cover().base().field().order();
+            *frobenius = frobenius.scale((q % summand.module().modulus().get()).to_u64().unwrap_or(0));
+        }
+        let (backend, field_degree) = (summand.backend(), summand.field().target().degree());
+        Ok(Self { backend, field_degree, summand: None, conjugations, corrections })
     }
 }
 
+/// The generators of G, and last Φ.
+pub(super) fn automorphisms(punctures: &Punctures) -> pic::Result<Vec<Automorphism>> {
+    let (strata, cover) = (&punctures.strata, punctures.strata.cover());
+    let generators = strata.group().generators().iter().map(|&s| (strata.element(s), 0));
+    let elements = generators.chain([(cover.frobenius_element(), 1)]);
+    elements.map(|(g, j)| Automorphism::of_cover(cover, g, j)).collect()
+}
+
 /// Compares words in the lifts by where they take a point of the cover.
-struct Walk<'a> {
+pub(super) struct Walk<'a> {
     punctures: &'a Punctures,
     summand: &'a Summand,
     /// Of the generators, and last of Φ.
-    lifts: &'a [Lift],
+    lifts: Vec<Lift>,
+    /// One above each branch.
+    pub(super) points: Vec<RootPoint>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub(super) fn new(
+        punctures: &'a Punctures,
+        summand: &'a Summand,
+        automorphisms: &[Automorphism],
+        points: Vec<RootPoint>,
+    ) -> pic::Result<Self> {
+        let lifts = automorphisms.par_iter().map(|a| summand.lift(a)).collect::<pic::Result<_>>()?;
+        Ok(Self { punctures, summand, lifts, points })
+    }
+
+    pub(super) fn factor(&self) -> pic::Result<Factor> {
+        let actions = self.lifts.iter().map(Lift::action).collect::<pic::Result<Vec<_>>>()?;
+        Factor::from_actions(self.punctures, self.summand, &actions, Some(self.corrections()?))
+    }
+
     fn corrections(&self) -> pic::Result<Corrections> {
         let group = self.punctures.strata.group();
-        let branches: Vec<_> = self.punctures.branches().collect();
-        let base = self.point(branches[0])?;
-        let mut translates = vec![base; group.order()];
+        let mut translates = vec![self.points[0].clone(); group.order()];
         for edge in group.tree() {
             translates[edge.to] = self.step(&translates[edge.from], edge.generator)?;
         }
@@ -104,37 +134,45 @@ impl Walk<'_> {
             let after = self.step(&translates[self.punctures.conjugate(s)], frobenius)?;
             corrections.conjugates.push(self.summand.deck(&after, &before)?.0);
         }
+        let branches: Vec<_> =
+            self.punctures.branches().map(|(_, branch)| branch).zip(&self.points).collect();
+        let local = |(branch, point)| self.local(branch, point).map(|[t, frobenius]| (t.0, frobenius.0));
         (corrections.inertia, corrections.frobenius) =
-            branches.par_iter().map(|&branch| self.local(branch)).collect::<pic::Result<_>>()?;
+            branches.into_par_iter().map(local).collect::<pic::Result<_>>()?;
         Ok(corrections)
     }
 
-    /// The paper's InertiaGroup: the elements that fix a point, up to a change of the local parameter.
-    fn local(&self, (point, branch): (&Point, &Branch)) -> pic::Result<(Vec<u64>, Vec<u64>)> {
-        let (start, module) = (self.point((point, branch))?, self.summand.module());
-        let fixing = |g: usize, degree: usize| {
-            let word = self
-                .punctures
-                .strata
-                .group()
-                .word(g)
-                .into_iter()
-                .chain(std::iter::repeat_n(self.lifts.len() - 1, degree));
-            let end = word.into_iter().try_fold(start.clone(), |point, lift| self.step(&point, lift))?;
-            self.summand.deck(&start, &end).map(|(deck, unscaled)| (module.neg(&deck), unscaled))
-        };
-        let (tame, frobenius) = self.punctures.local_elements(branch);
-        let (mut inertia, unscaled) = fixing(tame, 0)?;
-        if unscaled {
+    /// The paper's InertiaGroup: the elements that fix a point, up to a change of the local parameter. They are the
+    /// tame generator and Frobenius, each as [`Self::carry`] gives it.
+    pub(super) fn local(&self, branch: &Branch, point: &RootPoint) -> pic::Result<[(Vec<u64>, u128); 2]> {
+        let ((tame, frobenius), module) = (self.punctures.local_elements(branch), self.summand.module());
+        let (mut inertia, mut scale) = self.carry(point, (tame, 0), point)?;
+        if scale == 0 {
             // l does not divide the ramification index in V, so the inertia above V has to be added.
-            inertia = module.add(&inertia, &self.summand.inertia(&start)?);
+            inertia = module.add(&inertia, &self.summand.inertia(point)?);
+            scale = self.summand.logarithm_modulus()? / u128::from(module.modulus().get());
         }
-        Ok((inertia, fixing(frobenius, branch.decomposition().base_place().degree())?.0))
+        let degree = branch.decomposition().base_place().degree();
+        Ok([(inertia, scale), self.carry(point, (frobenius, degree), point)?])
     }
 
-    fn point(&self, (point, branch): (&Point, &Branch)) -> pic::Result<RootPoint> {
-        let embedding = branch.point().then(&point.field().extend(self.summand.field())?);
-        self.summand.point_above(branch.decomposition().place(), &embedding)
+    /// The a such that [g] Φ^j a takes one point to another, and the logarithm of the factor by which the n-th root of
+    /// the local parameter of the second has to be rescaled for that.
+    pub(super) fn carry(
+        &self,
+        from: &RootPoint,
+        element: (usize, usize),
+        to: &RootPoint,
+    ) -> pic::Result<(Vec<u64>, u128)> {
+        let (deck, scale) = self.summand.deck(to, &self.translate(from, element)?)?;
+        Ok((self.summand.module().neg(&deck), scale))
+    }
+
+    /// Where [g] Φ^j takes a point.
+    pub(super) fn translate(&self, point: &RootPoint, (g, j): (usize, usize)) -> pic::Result<RootPoint> {
+        let word = self.punctures.strata.group().word(g);
+        let mut word = word.into_iter().chain(std::iter::repeat_n(self.lifts.len() - 1, j));
+        word.try_fold(point.clone(), |point, lift| self.step(&point, lift))
     }
 
     fn step(&self, point: &RootPoint, lift: usize) -> pic::Result<RootPoint> {

@@ -22,10 +22,32 @@ pub(crate) fn plans(
     n: Modulus,
     options: &Options,
 ) -> Result<Vec<Plan>> {
+    let splitting = if options.whole_cover { Splitting::Primes } else { Splitting::Eigenvalues };
+    seen(all_plans(punctures, n, splitting, options)?, punctures, gluings, n, options)
+}
+
+/// All summands, with one for each prime that meets the punctures.
+pub(super) fn all_plans(
+    punctures: &Punctures,
+    n: Modulus,
+    splitting: Splitting,
+    options: &Options,
+) -> Result<Vec<Plan>> {
     let cover = punctures.strata.cover();
     options.report(|| format!("eigenvalues of Frobenius on a curve of genus {}", cover.top().genus()));
-    let splitting = if options.whole_cover { Splitting::Primes } else { Splitting::Eigenvalues };
-    let mut plans = Plan::for_cover(cover, &punctures.places(), n, splitting, &options.torsion())?;
+    Ok(Plan::for_cover(cover, &punctures.places(), n, splitting, &options.torsion())?)
+}
+
+/// Those of some summands that the sheaves may see, the cheapest first.
+pub(super) fn seen(
+    mut plans: Vec<Plan>,
+    punctures: &Punctures,
+    gluings: &[Gluing],
+    n: Modulus,
+    options: &Options,
+) -> Result<Vec<Plan>> {
+    let cover = punctures.strata.cover();
+    plans.retain(|plan| plan.rank() > 0);
     for (l, _) in n.prime_powers() {
         let optional = |plan: &Plan| plan.prime() == l && !plan.meets_punctures();
         // Under a trivial cover the sheaves see every summand.
@@ -42,6 +64,18 @@ pub(crate) fn plans(
 
 /// A group that is large enough for all the sheaves, and the factors that it is made of.
 pub(crate) fn select(
+    punctures: &Punctures,
+    gluings: &[Gluing],
+    n: Modulus,
+    options: &Options,
+) -> Result<(Monodromy, Vec<Factor>)> {
+    enlarge(Vec::new(), || plans(punctures, gluings, n, options), punctures, gluings, n, options)
+}
+
+/// The same, with some factors given. Further ones come after them, out of `plans`.
+pub(super) fn enlarge(
+    mut factors: Vec<Factor>,
+    plans: impl FnOnce() -> Result<Vec<Plan>>,
     punctures: &Punctures,
     gluings: &[Gluing],
     n: Modulus,
@@ -69,11 +103,10 @@ pub(crate) fn select(
             .ok_or(Error::SelfCheck("there are more cocycles than the Euler characteristic allows"))
     };
 
-    let mut factors = Vec::new();
     let mut monodromy = Monodromy::new(punctures, n, &factors)?;
     let mut gaps = missing(&monodromy)?;
     let mut remaining = match options.whole_cover || gaps.iter().any(|&gap| gap > 0) {
-        true => plans(punctures, gluings, n, options)?,
+        true => plans()?,
         false => Vec::new(),
     };
     loop {
@@ -95,14 +128,7 @@ pub(crate) fn select(
 
         batch.iter().try_for_each(Plan::check_limit)?;
         let compute = |plan: &Plan| {
-            options.report(|| {
-                format!(
-                    "{}-torsion of rank {} over a field of degree {}",
-                    plan.prime(),
-                    plan.rank(),
-                    plan.field_degree()
-                )
-            });
+            announce(plan, options);
             Factor::new(punctures, plan, options.whole_cover)
         };
         let kept = factors.len();
@@ -118,6 +144,11 @@ pub(crate) fn select(
             (monodromy, gaps) = (larger, smaller_gaps);
         }
     }
+}
+
+pub(super) fn announce(plan: &Plan, options: &Options) {
+    let (l, rank) = (plan.prime(), plan.rank());
+    options.report(|| format!("{l}-torsion of rank {rank} over a field of degree {}", plan.field_degree()));
 }
 
 /// Takes out the summands for l without which the others cannot close the gap, or else the cheapest.

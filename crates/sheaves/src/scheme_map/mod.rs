@@ -17,6 +17,9 @@ use crate::presentation::Presentation;
 use crate::scheme::ClosedPoint;
 use crate::{Complex, ComplexMorphism, Error, Result, Scheme, Sheaf};
 
+/// How many fibres are looked at for a sign that a map is not Galois.
+const SAMPLED_FIBRES: usize = 24;
+
 /// A map of curves that is not constant. It is an open immersion followed by a finite map.
 ///
 /// The source may have a larger constant field. A map that is inseparable is a separable one after a power of
@@ -132,6 +135,22 @@ impl SchemeMap {
         self.missing.is_empty()
     }
 
+    /// The degree of the separable part.
+    pub(crate) fn separable_degree(&self) -> usize {
+        self.curves.morphism().map_or(1, curves::Morphism::degree)
+    }
+
+    /// Whether the places above each of some places have equal degrees and ramification indices. If they do not,
+    /// the separable part is not Galois; if they do, it most likely is.
+    pub fn seems_galois(&self) -> bool {
+        let is_uniform = |place: Place| {
+            let fibre = self.curves.fibre(&place);
+            fibre.iter().all(|(above, index)| (above.degree(), *index) == (fibre[0].0.degree(), fibre[0].1))
+        };
+        let places = (1..).flat_map(|degree| self.target.curve().places_of_degree(degree));
+        self.separable_degree() <= 2 || places.take(SAMPLED_FIBRES).all(is_uniform)
+    }
+
     /// The inverse image `f^* F`; for an open immersion, the restriction `j^* F`.
     pub fn pullback(&self, sheaf: &Sheaf) -> Result<Sheaf> {
         Pullback::new(self, &[sheaf])?.sheaf(sheaf)
@@ -190,10 +209,6 @@ impl SchemeMap {
         })
     }
 
-    pub(crate) fn separable_degree(&self) -> usize {
-        self.curves.morphism().map_or(1, curves::Morphism::degree)
-    }
-
     /// The degree of the source's constant field over the target's.
     pub(crate) fn constant_degree(&self) -> usize {
         self.source.field().degree() / self.target.field().degree()
@@ -215,7 +230,7 @@ impl SchemeMap {
     }
 
     /// The image of a point, and the `j` such that its chosen geometric point goes to the `q^j`-power of the image's.
-    fn image(&self, point: &ClosedPoint) -> Result<(ClosedPoint, i64)> {
+    pub(crate) fn image(&self, point: &ClosedPoint) -> Result<(ClosedPoint, i64)> {
         self.image_of_branch(point, 0)
     }
 

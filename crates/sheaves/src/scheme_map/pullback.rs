@@ -23,6 +23,37 @@ pub(super) struct Pullback<'a> {
     points: Vec<ClosedPoint>,
 }
 
+impl SchemeMap {
+    /// A component of the base change of a cover of the target, and its map to that cover.
+    pub(crate) fn base_change(&self, below: &Weil) -> Result<(Cover, Projection)> {
+        let Some(morphism) = self.curves.morphism() else {
+            return Ok((Cover::new(below), Projection::identity(below)));
+        };
+        let (cover, down) = below.cover().pullback(morphism)?;
+        let (weil, curves) = (Weil::new(&cover)?, CurveMap::new(down.morphism(), self.curves.shift()));
+        Ok((Cover::new(&weil), Projection::new(&weil, below, curves, down.group().to_vec())?))
+    }
+
+    /// The stalk of an inverse image at a point, in the coordinates of `stalk`, which is that at the point's image.
+    pub(crate) fn stalk_above(
+        &self,
+        (above, projection): (&Weil, &Projection),
+        fibre: &Fibre,
+        stalk: &Stalk,
+        point: &ClosedPoint,
+    ) -> Result<Stalk> {
+        let (image, conjugate) = self.image(point)?;
+        let maps = (0..point.branches().len()).map(|branch| {
+            let at = projection.map.push(&above.anchor(point, branch)?.point)?;
+            stalk
+                .map_at(fibre, &image, &at, conjugate)?
+                .ok_or(Error::Defect("branches have different images"))
+        });
+        let frobenius = stalk.frobenius().pow(self.residue_degree(point, &image) as u64);
+        Ok(Stalk::new(frobenius, maps.collect::<Result<_>>()?))
+    }
+}
+
 impl<'a> Pullback<'a> {
     pub(super) fn new(map: &'a SchemeMap, sheaves: &[&Sheaf]) -> Result<Self> {
         if *sheaves[0].scheme() != map.target {
@@ -37,11 +68,7 @@ impl<'a> Pullback<'a> {
                     Projection { target: below.weil().clone(), map: map.curves.clone(), group: vec![0] };
                 (Cover::trivial(map.source.curve())?, projection)
             }
-            Some(morphism) => {
-                let (cover, down) = below.weil().cover().pullback(morphism)?;
-                let (weil, curves) = (Weil::new(&cover)?, CurveMap::new(down.morphism(), map.curves.shift()));
-                (Cover::new(&weil), Projection::new(&weil, below.weil(), curves, down.group().to_vec())?)
-            }
+            Some(_) => map.base_change(below.weil())?,
         };
         let special = Sheaf::special_points(sheaves)?;
         let points = map.source.special_points(special.iter().flat_map(|point| map.places_above(point)));
@@ -50,16 +77,8 @@ impl<'a> Pullback<'a> {
 
     /// The stalk of the inverse image at any point, in the coordinates of the stalk at the point's image.
     pub(super) fn stalk(&self, view: &View, point: &ClosedPoint) -> Result<Stalk> {
-        let (image, conjugate) = self.map.image(point)?;
-        let stalk = view.stalk(&image)?;
-        let maps = (0..point.branches().len()).map(|branch| {
-            let at = self.projection.map.push(&self.above.weil().anchor(point, branch)?.point)?;
-            stalk
-                .map_at(&view.fibre, &image, &at, conjugate)?
-                .ok_or(Error::Defect("branches have different images"))
-        });
-        let frobenius = stalk.frobenius().pow(self.map.residue_degree(point, &image) as u64);
-        Ok(Stalk::new(frobenius, maps.collect::<Result<_>>()?))
+        let stalk = view.stalk(&self.map.image(point)?.0)?;
+        self.map.stalk_above((self.above.weil(), &self.projection), &view.fibre, &stalk, point)
     }
 }
 

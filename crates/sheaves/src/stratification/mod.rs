@@ -1,5 +1,7 @@
 //! Several sheaves on one cover and one list of points, as plain gluing data.
 
+mod preimage;
+
 use std::collections::BTreeSet;
 use std::fmt;
 
@@ -9,6 +11,7 @@ use groupcoh::FiniteGroup;
 use num_integer::Integer;
 use zmod::Hom;
 
+pub use self::preimage::{BranchImage, PointImage, Preimage};
 use crate::cover::{Cover, Projection};
 use crate::geometric::offset;
 use crate::linear::is_one_scalar;
@@ -55,6 +58,12 @@ impl Point {
         let decomposition = weil.cover().decomposition(place);
         let branches = vec![Branch { decomposition, point: Embedding::identity(field.target()) }];
         Self { closed: closed.clone(), removed, field, branches }
+    }
+
+    /// A place that the curve leaves out.
+    fn removed(weil: &Weil, place: &Place) -> Self {
+        let (above, _) = &weil.cover().morphism().fibre(place)[0];
+        Self::with_one_branch(weil, &ClosedPoint::smooth(place), above, true)
     }
 
     /// A point whose anchors take their values in the extension of the given degree of the cover's constants.
@@ -184,10 +193,7 @@ impl Stratification {
                 Point::with_one_branch(weil, point, weil.anchor(point, 0)?.point.place(), false)
             });
         }
-        for place in scheme.removed() {
-            let (above, _) = &weil.cover().morphism().fibre(place)[0];
-            points.push(Point::with_one_branch(weil, &ClosedPoint::smooth(place), above, true));
-        }
+        points.extend(scheme.removed().iter().map(|place| Point::removed(weil, place)));
         points.sort_by(|a, b| a.closed.key().cmp(b.closed.key()));
         Ok(Self { scheme: scheme.clone(), common, down, points })
     }
