@@ -2,6 +2,7 @@
 
 mod answers;
 mod docs;
+mod gluing;
 mod input;
 mod inspection;
 mod mutation;
