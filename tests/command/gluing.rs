@@ -72,3 +72,17 @@ fn matrices_give_a_map_of_complexes() {
     assert_eq!(orders(&cone(1)), []);
     assert_eq!(orders(&cone(2)), [0, 1, 2, 3].map(|degree| (degree, vec![2])));
 }
+
+/// Under a twist that is no scalar, prescribed stalks share one field, even where only one needs a puncture.
+#[test]
+fn stalks_of_coprime_degrees_under_a_twist() {
+    let problem = r#"n = 3
+        field.p = 7
+        sheaves.A = { kind = "kummer", function = "x^5 + x + 3", order = 2 }
+        sheaves.B = { kind = "constant", frobenius = [[1, 1], [0, 1]] }
+        [sheaf]
+        kind = "tensor"
+        of = ["A", "B"]
+        stalks = [{ at = "x^5 + x + 3 = 0", map = [[0], [0]] }, { at = "x^2 + 1 = 0", map = [[0], [0]] }]"#;
+    assert_eq!(invariants("- --verify", problem), invariants("- --model paper", problem));
+}

@@ -80,6 +80,18 @@ impl Punctures {
                 (0..roles.len()).min_by_key(cost).ok_or(Error::SelfCheck("the curve has no closed point"))?;
             roles[cheapest] = Role::Puncture;
         }
+        // The working field has to hold the field of every puncture, which may be shared with another point.
+        let points = punctures.strata.points();
+        let is_larger = |point: &Point| {
+            let degrees = point.branches().iter().map(|branch| branch.decomposition().place().degree());
+            point.field().degree() > degrees.fold(1, |lcm, degree| lcm.lcm(&degree))
+        };
+        let larger =
+            points.iter().zip(&roles).find(|(point, role)| **role == Role::Puncture && is_larger(point));
+        if let Some((shared, _)) = larger {
+            let sharing = points.iter().zip(&mut roles).filter(|(point, _)| point.field() == shared.field());
+            sharing.for_each(|(_, role)| *role = Role::Puncture);
+        }
         punctures.roles = roles;
         Ok((punctures, gluings))
     }
