@@ -3,6 +3,7 @@
 mod measure;
 mod peers;
 mod scaling;
+mod torsion;
 
 use std::path::PathBuf;
 
@@ -15,8 +16,8 @@ use crate::process::build;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// Folders of tests/cases, and `threads`, `punctures`, `rank`, `characteristic`, `peers`.
-    #[arg(default_values = ["reach", "threads", "punctures", "rank", "peers"])]
+    /// Folders of tests/cases, and `threads`, `punctures`, `rank`, `characteristic`, `pari`, `peers`.
+    #[arg(default_values = ["reach", "threads", "large-fields", "punctures", "rank", "characteristic", "pari", "peers"])]
     parts: Vec<String>,
     /// Only the cases and the comparisons whose name has this in it.
     #[arg(long, default_value = "")]
@@ -46,7 +47,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             }
             "punctures" => scaling::punctures(&meter)?,
             "rank" => scaling::rank(&meter)?,
-            "characteristic" => scaling::characteristic(&meter)?,
+            "characteristic" => torsion::characteristic(&meter)?,
+            "pari" => torsion::pari(&meter)?,
             "peers" => peers::compare(&options.only)?,
             folder => failures += ladder(&meter, folder, &options.only, &mut timed)?,
         }

@@ -90,15 +90,3 @@ pub(super) fn rank(meter: &Meter) -> Result<()> {
     };
     family(meter, "Rank: a sheaf mod 2 on a punctured elliptic curve", "rank", &[4, 40, 400].map(problem))
 }
-
-pub(super) fn characteristic(meter: &Meter) -> Result<()> {
-    // The largest prime below 2^bits is 2^bits - gap.
-    const PRIMES: [(usize, u64); 7] = [(16, 15), (24, 3), (32, 5), (40, 87), (48, 59), (56, 5), (62, 57)];
-    for (equation, genus, n) in [("y^2 = x^3 + 2*x + 3", 1, 13), ("y^2 = x^5 + 3*x^3 + x + 7", 2, 3)] {
-        let problem = |(bits, gap)| {
-            (bits, format!("n = {n}\nfield.p = '2^{bits} - {gap}'\ncurve = '{equation}'"), 2 * genus)
-        };
-        family(meter, &format!("Characteristic: Z/{n} on {equation}"), "bits of p", &PRIMES.map(problem))?;
-    }
-    Ok(())
-}

@@ -60,8 +60,14 @@ pub(super) fn ordinate(field: &Field, f: &Poly, u: &Poly, n: usize) -> Result<(P
     let [constant, slope] = [0, 1].map(|i| ring.coefficient(&residue, i));
     let trace = field.sub(&field.add(&constant, &constant), &field.mul(&slope, &ring.coefficient(u, 1)));
     let candidate = |product: Element| {
-        let twist = field.add(&trace, &field.add(&product, &product));
-        let v = ring.add(&residue, &ring.constant(product.clone()));
+        let mut twist = field.add(&trace, &field.add(&product, &product));
+        let mut v = ring.add(&residue, &ring.constant(product.clone()));
+        if v.is_zero() {
+            // The ordinates are opposite, so y is a multiple of u', whose square is the discriminant.
+            let derivative = ring.derivative(u);
+            v = ring.scale(&derivative, &constant);
+            twist = ring.coefficient(&ring.mul_mod(&v, &derivative, u), 0);
+        }
         // At a Weierstrass point there is no choice of sign.
         (!twist.is_zero() && (product.is_zero() || is_torsion(ring, &ring.scale(f, &twist), u, &v, n)))
             .then_some((v, twist))
@@ -154,9 +160,12 @@ fn double_points(ring: Polys<'_>, r: &[Poly], n: usize, rng: &mut impl Rng) -> O
     let through = |i: usize| interpolation.through(samples.iter().map(|(_, values)| &values[i]));
     let polynomials: Vec<_> = (0..4).into_par_iter().map(through).collect();
 
-    let equation = ring.gcd(&polynomials[0], &polynomials[1]);
-    let is_squarefree = ring.gcd(&equation, &ring.derivative(&equation)) == ring.one();
-    if equation.degree() != Some(n.pow(4) / 2) || !is_squarefree {
+    // A torsion class 2P - K is a cusp. Other branches through it give multiple roots, and a second cusp there
+    // hides p. Those few classes are left out: the rest still span, since no subgroup holds half of all.
+    let parts = ring.squarefree_factors(&ring.gcd(&polynomials[0], &polynomials[1]));
+    let radical = parts.iter().fold(ring.one(), |product, (part, _)| ring.mul(&product, part));
+    let (equation, pairs) = (ring.div_rem(&radical, &ring.gcd(&radical, &polynomials[3])).0, n.pow(4) / 2);
+    if radical.degree() != Some(pairs) || 2 * equation.degree()? < pairs {
         return None;
     }
     let inverse = ring.inv_mod(&ring.rem(&polynomials[3], &equation), &equation)?;

@@ -107,6 +107,24 @@ fn both_back_ends_span_the_same_group_in_genus_three() {
     }
 }
 
+/// Over a tiny field the torsion divisors often have a double point, a branch point or opposite ordinates.
+#[test]
+fn division_polynomials_in_genus_two_allow_special_divisors() {
+    let (field, rng) = (Field::prime(5).unwrap(), &mut ChaCha8Rng::seed_from_u64(1));
+    let options = Options { backend: Backend::HuangIerardi, ..Options::default() };
+    for (curve, _) in samples(&field, SEXTIC, &[], rng).take(24) {
+        let h1 = H1::new(&curve, &[], Modulus::new(3).unwrap(), &options).unwrap();
+        let found = h1.frobenius().unwrap().charpoly().unwrap();
+        let zeta = curve.zeta(1000).unwrap();
+        assert!(
+            zeta.characteristic_polynomial()
+                .iter()
+                .map(|c| c.mod_floor(&3.into()))
+                .eq(found.into_iter().map(Into::into))
+        );
+    }
+}
+
 /// In one Jacobian, the special form spans the torsion of the general one, and both divide the punctures by n.
 fn assert_agrees_with_the_general_form(family: Family, n: u64, form: Form) {
     let (field, rng) = (Field::prime((1 << 31) - 1).unwrap(), &mut ChaCha8Rng::seed_from_u64(n));

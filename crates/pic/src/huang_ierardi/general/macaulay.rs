@@ -1,6 +1,7 @@
 //! From a Macaulay matrix to a univariate representation of the solutions.
 
 use ff::{Field, Matrix, Poly};
+use rayon::prelude::*;
 
 use super::grid::Values;
 
@@ -42,18 +43,38 @@ impl Macaulay {
     /// The matrix of Y and the wanted forms, in a basis of the quotient.
     fn quotient(self, field: &Field, dimension: usize, count: usize) -> Option<(Matrix, Vec<Values>)> {
         let Self { ideal, spanning, shifted, wanted } = self;
-        let (start, length) = (ideal.len(), spanning.len());
-        let forms = [ideal, spanning, shifted, wanted].into_iter().flatten().collect::<Vec<_>>();
-        let matrix = Matrix::from_rows(forms[0].len(), forms).transpose();
-        let (reduced, pivots) = field.matrices().echelon(&matrix);
-        let rank = pivots.partition_point(|&pivot| pivot < start);
-        let basis = &pivots[rank..];
-        if pivots.len() != dimension || basis.len() != count || basis[count - 1] >= start + length {
+        let length = spanning.len();
+        let residues = reduce(field, ideal, dimension - count, [spanning, shifted, wanted])?;
+        let (reduced, basis) = field.matrices().echelon(&residues);
+        if basis.len() != count || basis[count - 1] >= length {
             return None;
         }
-        let multiplication =
-            Matrix::from_fn(count, count, |i, j| reduced[(rank + i, basis[j] + length)].clone());
-        let class = |j: usize| (rank..dimension).map(|i| reduced[(i, j)].clone()).collect();
-        Some((multiplication, (start + 2 * length..reduced.columns()).map(class).collect()))
+        let multiplication = Matrix::from_fn(count, count, |i, j| reduced[(i, basis[j] + length)].clone());
+        let class = |j: usize| (0..count).map(|i| reduced[(i, j)].clone()).collect();
+        Some((multiplication, (2 * length..reduced.columns()).map(class).collect()))
     }
+}
+
+/// The normal forms modulo the ideal, in columns, if it has the given rank.
+fn reduce(field: &Field, ideal: Vec<Values>, rank: usize, forms: [Vec<Values>; 3]) -> Option<Matrix> {
+    /// The forms that one task reduces.
+    const BATCH: usize = 64;
+    let (matrices, size) = (field.matrices(), ideal.first()?.len());
+    let (reduced, pivots) = matrices.echelon(&Matrix::from_rows(size, ideal));
+    if pivots.len() != rank {
+        return None;
+    }
+    let free: Vec<_> = (0..size).filter(|j| pivots.binary_search(j).is_err()).collect();
+    let tails = Matrix::from_fn(rank, free.len(), |i, j| reduced[(i, free[j])].clone());
+    drop(reduced);
+    let residues = |batch: Vec<Values>| {
+        let part = |columns: &[usize]| {
+            Matrix::from_fn(batch.len(), columns.len(), |i, j| batch[i][columns[j]].clone())
+        };
+        matrices.sub(&part(&free), &matrices.mul(&part(&pivots), &tails))
+    };
+    let forms: Vec<_> = forms.into_iter().flatten().collect();
+    let count = forms.len();
+    let batches: Vec<_> = forms.into_par_iter().chunks(BATCH).map(residues).collect();
+    Some(Matrix::from_fn(free.len(), count, |i, j| batches[j / BATCH][(j % BATCH, i)].clone()))
 }
