@@ -60,7 +60,9 @@ impl<'a> Methods<'a> {
     /// Neither method knows its working field before its first step, the zeta function or the elimination. So the
     /// cheaper first step is taken, and the other only if finishing would cost more than that.
     fn cheaper(&self, n: PrimePower) -> Result<Choice> {
-        let first_step = match self.problem.cost(self.problem.form(n)?, n) {
+        let form = self.problem.form(n)?;
+        let finish = |degree: &BigUint| self.finish(n, self.problem.square_roots(form, n), degree);
+        let first_step = match self.problem.cost(form, n) {
             Err(refusal) if refusal.is_limit() => {
                 return self.eigenspaces(n).map(Choice::Couveignes).map_err(|error| both(error, &refusal));
             }
@@ -68,9 +70,7 @@ impl<'a> Methods<'a> {
         };
         let early = (first_step <= self.zeta_time()).then(|| self.eliminate(n)).transpose()?;
         let early = match early {
-            Some(solved)
-                if self.finish(n, &solved.degree) <= self.zeta_time() && self.fits(&solved.degree) =>
-            {
+            Some(solved) if finish(&solved.degree) <= self.zeta_time() && self.fits(&solved.degree) => {
                 return Ok(Choice::Elimination(solved));
             }
             early => early,
@@ -87,8 +87,7 @@ impl<'a> Methods<'a> {
             arithmetic.projection(space.rank(), n.value) + arithmetic.span(space.rank(), n.value)
         };
         let couveignes: f64 = spaces.iter().filter(|space| space.rank() > 0).map(time).sum();
-        let wins =
-            |degree: &BigUint, sunk: f64| self.fits(degree) && sunk + self.finish(n, degree) < couveignes;
+        let wins = |degree: &BigUint, sunk: f64| self.fits(degree) && sunk + finish(degree) < couveignes;
         let compositum = spaces.iter().fold(BigUint::from(1u8), |lcm, space| lcm.lcm(&space.degree));
         let solved = match early {
             None if wins(&compositum, first_step) => Some(self.eliminate(n)?),
@@ -105,11 +104,11 @@ impl<'a> Methods<'a> {
 
     /// The time that remains after an elimination whose solutions have a field of this degree. Its modulus is
     /// dense as a rule, which doubles the price of a product. The margin is included.
-    fn finish(&self, n: PrimePower, degree: &BigUint) -> f64 {
+    fn finish(&self, n: PrimePower, square_roots: usize, degree: &BigUint) -> f64 {
+        let arithmetic = Arithmetic::new(self.curve, &roomy(self.curve, degree));
         MARGIN
-            + 2.0
-                * Arithmetic::new(self.curve, &roomy(self.curve, degree))
-                    .span(2 * self.curve.genus(), n.value)
+            + 2.0 * arithmetic.span(2 * self.curve.genus(), n.value)
+            + square_roots as f64 * arithmetic.square_root
     }
 
     fn fits(&self, degree: &BigUint) -> bool {

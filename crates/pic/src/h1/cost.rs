@@ -23,15 +23,17 @@ pub(super) struct Arithmetic {
     /// The logarithms of q and of the degree of the extension.
     bits: [f64; 2],
     addition: f64,
+    pub(super) square_root: f64,
 }
 
 impl Arithmetic {
     pub(super) fn new(curve: &Curve, degree: &BigUint) -> Self {
         let (field, genus) = (curve.field(), curve.genus() as f64);
         let absolute = degree.to_f64().unwrap_or(f64::MAX) * field.degree() as f64;
-        let addition =
-            (10.0 + 20.0 * genus * genus) * product(field.characteristic(), absolute) + 5e3 * genus;
-        Self { genus, bits: [field.order().bits() as f64, degree.bits() as f64], addition }
+        let (p, unit) = (field.characteristic(), product(field.characteristic(), absolute));
+        let addition = (10.0 + 20.0 * genus * genus) * unit + 5e3 * genus;
+        let square_root = (6.0 * (p as f64).log2() + 6.0 * absolute.sqrt() * absolute.log2()) * unit;
+        Self { genus, bits: [field.order().bits() as f64, degree.bits() as f64], addition, square_root }
     }
 
     /// Spanning a module of the given rank from known classes of order n, by the Weil pairing.

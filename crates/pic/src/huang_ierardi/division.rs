@@ -1,6 +1,7 @@
 //! Division of differences of punctures by n.
 
 use curves::Place;
+use num_integer::Integer;
 use rand_chacha::ChaCha8Rng;
 
 use super::branch::Branches;
@@ -30,8 +31,8 @@ pub(crate) struct Roots<'a> {
     jacobian: &'a Jacobian,
     punctures: &'a Points,
     roots: &'a [(Place, Solutions)],
-    /// The odd n, if the roots are those of twice the punctures.
-    doubled: Option<u64>,
+    /// The a and b with a m + b n = 1, if the roots are those of m times the punctures and m is not 1.
+    bezout: Option<[i64; 2]>,
     /// The root of the first puncture, once it is known.
     origin: Option<Class>,
 }
@@ -41,9 +42,11 @@ impl<'a> Roots<'a> {
         jacobian: &'a Jacobian,
         punctures: &'a Points,
         roots: &'a [(Place, Solutions)],
-        doubled: Option<u64>,
+        multiple: u64,
+        n: u64,
     ) -> Self {
-        Self { jacobian, punctures, roots, doubled, origin: None }
+        let bezout = (multiple > 1).then(|| (multiple as i64).extended_gcd(&(n as i64))).map(|e| [e.x, e.y]);
+        Self { jacobian, punctures, roots, bezout, origin: None }
     }
 
     fn of(&self, puncture: usize, rng: &mut ChaCha8Rng) -> Result<Class> {
@@ -59,9 +62,7 @@ impl<'a> Roots<'a> {
         let origin = self.origin.take().map_or_else(|| self.of(0, rng), Ok)?;
         let root = self.jacobian.sub(&origin, &self.of(puncture, rng)?)?;
         self.origin = Some(origin);
-        match self.doubled {
-            Some(n) => self.jacobian.sub(&self.jacobian.mul(&root, &n.div_ceil(2).into())?, class),
-            None => Ok(root),
-        }
+        let (jacobian, Some([a, b])) = (self.jacobian, self.bezout) else { return Ok(root) };
+        jacobian.add(&jacobian.mul(&root, &a.into())?, &jacobian.mul(class, &b.into())?)
     }
 }

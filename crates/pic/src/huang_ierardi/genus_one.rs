@@ -45,9 +45,9 @@ impl<'a> Weierstrass<'a> {
         Solutions::new(base, shape, coordinates, orbits)
     }
 
-    /// The class 2T for some T with n T = P, where P is the generic point of a place, or `None` if 2P = O.
-    pub(super) fn root(&self, n: usize, place: &Place) -> Result<Option<Solutions>> {
-        let Some([x, y]) = self.coordinates(place)?.filter(|[_, y]| !y.is_zero()) else { return Ok(None) };
+    /// The class 2T for some T with n T = P, where P is the generic point of a place, and 2P is not O.
+    pub(super) fn root(&self, n: usize, place: &Place) -> Result<Solutions> {
+        let [x, y] = self.coordinates(place)?;
         let (residues, field) = (place.residue_field(), place.residue_field().target());
         let (ring, small) = (field.polys(), self.model.curve.field().polys());
 
@@ -65,17 +65,20 @@ impl<'a> Weierstrass<'a> {
         let ordinate = ring
             .scale(&ring.mul_mod(&square, &inverse, &orbits[0]), &field.mul(&y, &field.from_u64(n as u64)));
         let shape = Shape::Point { radicand: ring.one() };
-        Ok(Some(Solutions::new(base, shape, self.unscaled(residues, &ordinate), orbits)))
+        Ok(Solutions::new(base, shape, self.unscaled(residues, &ordinate), orbits))
     }
 
     /// X and Y at a place other than O.
-    fn coordinates(&self, place: &Place) -> Result<Option<[Element; 2]>> {
+    fn coordinates(&self, place: &Place) -> Result<[Element; 2]> {
         let Model { curve, parameter, basis, .. } = self.model;
         let [a, b, _] = self.model.norm_form().map(|f| super::substitute(self.model, &f));
         let ratio = curve.div(&basis[1], &basis[0]).ok_or(Error::SelfCheck("a basis holds zero"))?;
         let y = curve.sub(&b, &curve.mul(&curve.add(&a, &a), &ratio));
         let value = |f: &Function| curve.evaluate(&curve.scale(f, &self.scale), place);
-        Ok(value(parameter).zip(value(&y)).map(Into::into))
+        value(parameter)
+            .zip(value(&y))
+            .map(Into::into)
+            .ok_or(Error::SelfCheck("a coordinate has a second pole"))
     }
 
     /// x and y as polynomials in X, given Y.

@@ -14,6 +14,7 @@ mod interpolation;
 mod problem;
 mod size;
 mod solutions;
+mod targets;
 #[cfg(test)]
 mod tests;
 
@@ -51,10 +52,11 @@ pub(crate) struct Solved {
 
 enum Found {
     Branches(BranchLocus),
-    /// The roots belong to P - O for one divisor O, and to 2 (P - O) in the form for genus 1. Zero is left out.
+    /// The roots are those of the [`targets`], which are this multiple of the punctures.
     Orbits {
         torsion: Box<Solutions>,
         roots: Vec<(Place, Solutions)>,
+        multiple: u64,
     },
 }
 
@@ -69,7 +71,7 @@ impl Solved {
     fn new(problem: &Arc<Problem>, form: Form, n: PrimePower, found: Found) -> Self {
         let degree = match &found {
             Found::Branches(locus) => locus.degree(n, &problem.punctures),
-            Found::Orbits { torsion, roots } => {
+            Found::Orbits { torsion, roots, .. } => {
                 let total = |solutions: &Solutions| solutions.base.degree() * solutions.degree;
                 let degrees = roots.iter().map(|(place, root)| place.degree() * total(root));
                 let degrees = degrees.chain(problem.punctures.iter().map(Place::degree));
@@ -123,9 +125,8 @@ impl Solved {
                 let branches = locus.split(jacobian, &workspace.field, self.n)?;
                 Ok((branches.basis(rng)?, Division::Halving(branches)))
             }
-            Found::Orbits { torsion, roots } => {
-                let doubled = (self.form == Form::GenusOne).then_some(self.n.value);
-                let division = Roots::new(jacobian, punctures, roots, doubled);
+            Found::Orbits { torsion, roots, multiple } => {
+                let division = Roots::new(jacobian, punctures, roots, *multiple, self.n.value);
                 Ok((workspace.span(torsion, self.n, rng)?, Division::Roots(division)))
             }
         }

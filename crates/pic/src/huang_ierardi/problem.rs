@@ -12,6 +12,7 @@ use super::branch::BranchLocus;
 use super::genus_one::{Weierstrass, weierstrass_abscissa};
 use super::size::{self, System};
 use super::solutions::{Shape, Solutions, all_orbits, least_orbit};
+use super::targets::Targets;
 use super::{Found, Solved, divides, general, genus_two};
 use crate::jacobian::Model;
 use crate::once::cached;
@@ -44,6 +45,14 @@ pub(crate) struct Problem {
     parameter: OnceLock<Result<Function>>,
     model: OnceLock<Result<Arc<Model>>>,
     locus: OnceLock<Result<BranchLocus>>,
+}
+
+/// One of the [`Targets`].
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    place: &'a Place,
+    multiple: u64,
+    origin: &'a Divisor,
 }
 
 impl Problem {
@@ -92,13 +101,15 @@ impl Problem {
         }
     }
 
-    /// The places whose points are divided by n. Division polynomials work from the point at infinity, and the
-    /// general method from a rational puncture if there is one.
-    fn divided(&self, form: Form) -> &[Place] {
-        match divides(&self.punctures) {
-            true => &self.punctures[usize::from(form != Form::GenusOne && self.punctures[0].degree() == 1)..],
-            false => &[],
-        }
+    fn targets(&self, form: Form, n: PrimePower) -> Result<Targets> {
+        Ok(Targets::new(&self.curve, &self.parameter()?, &self.punctures, n.value, form == Form::GenusOne))
+    }
+
+    /// How many square roots the form takes in the working field, where there are no systems to solve.
+    pub(crate) fn square_roots(&self, form: Form, n: PrimePower) -> usize {
+        let divisions = if divides(&self.punctures) { self.punctures.len() } else { 0 };
+        let halvings = 2 * (n.exponent as usize - 1) + divisions * n.exponent as usize;
+        if form == Form::Branch { halvings * (2 * self.curve.genus() + 1) } else { 0 }
     }
 
     /// The nanoseconds that [`Self::solve`] should take.
@@ -111,10 +122,11 @@ impl Problem {
             let degree = self.locus()?.degree(n, &self.punctures);
             return size::check_genus(field, &degree, self.curve.genus()).map(|()| 0.0);
         };
-        let roots = self.divided(form).iter().map(|place| root.cost(field, place.degree(), n.value));
-        size::total(
-            &std::iter::once(torsion.cost(field, 1, n.value)).chain(roots).collect::<Result<Vec<_>>>()?,
-        )
+        let mut times = vec![torsion.cost(field, 1, n.value)?];
+        for place in self.targets(form, n)?.places {
+            times.push(root.cost(field, place.degree(), n.value)?);
+        }
+        size::total(&times)
     }
 
     /// Eliminates over small fields, which tells the working field.
@@ -126,78 +138,72 @@ impl Problem {
         let Some([torsion, root]) = self.systems(form) else {
             return Ok(Solved::new(self, form, n, Found::Branches(self.locus()?)));
         };
-        let (model, places) = (self.model()?, self.divided(form));
+        let (model, Targets { multiple, origin, places }) = (self.model()?, self.targets(form, n)?);
         let solve = |index: usize| {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             rng.set_stream(index as u64);
-            let (system, place) = index.checked_sub(1).map_or((torsion, None), |i| (root, Some(&places[i])));
-            self.solve_system(&model, system, n.value, place, &mut rng)
+            let target =
+                index.checked_sub(1).map(|i| Target { place: &places[i], multiple, origin: &origin });
+            self.solve_system(&model, if index == 0 { torsion } else { root }, n.value, target, &mut rng)
         };
         let solved: Vec<_> = match cost / (places.len() + 1) as f64 <= size::MAX_CONCURRENT_TIME {
             true => (0..=places.len()).into_par_iter().map(solve).collect(),
             false => (0..=places.len()).map(solve).collect(),
         };
-        let mut solved = solved.into_iter().collect::<Result<Vec<_>>>()?.into_iter();
-        let torsion = solved.next().flatten().ok_or(Error::SelfCheck("there is no torsion"))?;
-        let roots =
-            places.iter().zip(solved).filter_map(|(place, root)| Some((place.clone(), root?))).collect();
-        Ok(Solved::new(self, form, n, Found::Orbits { torsion: torsion.into(), roots }))
+        let mut roots = solved.into_iter().collect::<Result<Vec<_>>>()?;
+        let torsion = roots.remove(0);
+        let roots = places.into_iter().zip(roots).collect();
+        Ok(Solved::new(self, form, n, Found::Orbits { torsion: torsion.into(), roots, multiple }))
     }
 
-    /// All the torsion, or one orbit of n-th roots of the generic point of a place. `None` stands for zero.
+    /// All the torsion, or one orbit of n-th roots of a target.
     fn solve_system(
         &self,
         model: &Model,
         system: System,
         n: u64,
-        place: Option<&Place>,
+        target: Option<Target>,
         rng: &mut ChaCha8Rng,
-    ) -> Result<Option<Solutions>> {
-        let constants = self.curve.field();
+    ) -> Result<Solutions> {
+        let (constants, place) = (self.curve.field(), target.map(|target| target.place));
         let residues = place.map_or(Embedding::identity(constants), |place| place.residue_field().clone());
         let base = residues.target().extension(system.extension(constants, residues.degree(), n))?;
         let mut solutions = match (system, place) {
             (System::Univariate, None) => Weierstrass::new(model).torsion(n as usize),
-            (System::Univariate, Some(place)) => return Weierstrass::new(model).root(n as usize, place),
+            (System::Univariate, Some(place)) => Weierstrass::new(model).root(n as usize, place)?,
             (System::Bivariate, _) => {
                 let f = super::discriminant(model);
                 retry(|| genus_two::torsion(&base, &f, n as usize, rng))?
             }
             (System::Macaulay { .. }, _) => {
-                self.solve_general(model, n, place, &residues.then(&base), rng)?
+                self.solve_general(model, n, target, &residues.then(&base), rng)?
             }
         };
         solutions.shuffle(rng);
-        Ok(Some(solutions))
+        Ok(solutions)
     }
 
     fn solve_general(
         &self,
         model: &Model,
         n: u64,
-        place: Option<&Place>,
+        target: Option<Target>,
         field: &Embedding,
         rng: &mut ChaCha8Rng,
     ) -> Result<Solutions> {
         let base_change = self.curve.base_change(field);
-        let (base, target) = match place {
+        let (base, divisor) = match target {
             None => (field.clone(), Divisor::zero()),
-            Some(place) => {
-                let origin = match &self.punctures[0] {
-                    first if first.degree() == 1 => Divisor::from(first.clone()),
-                    _ => self.curve.divisor_of_degree_one(),
-                };
+            Some(Target { place, multiple, origin }) => {
                 let (point, _) = base_change.fibre(place).swap_remove(0);
-                (
-                    base_change.residue_map(&point),
-                    Divisor::from(point) - base_change.pullback_divisor(&origin),
-                )
+                let base = base_change.residue_map(&point);
+                (base, Divisor::from(point) * multiple as i64 - base_change.pullback_divisor(origin))
             }
         };
         let system = general::System::new(model, &base_change, n as usize);
-        let (equation, coordinates) = retry(|| Ok(system.solve(&target, rng)))?;
+        let (equation, coordinates) = retry(|| Ok(system.solve(&divisor, rng)))?;
         let orbits =
-            if place.is_some() { least_orbit(&base, &equation) } else { all_orbits(&base, &equation) };
+            if target.is_some() { least_orbit(&base, &equation) } else { all_orbits(&base, &equation) };
         Ok(Solutions::new(base, Shape::Chords, coordinates, orbits))
     }
 }

@@ -66,6 +66,25 @@ fn a_curve_over_a_subfield_has_a_power_of_its_frobenius() {
 }
 
 #[test]
+fn the_branch_points_of_a_cyclic_cover_add_their_permutation_module() {
+    // The punctures are x = 0, the two roots of x² + 1, and infinity. Frobenius is (T - 1)² (T + 1) on
+    // their divisors of degree zero.
+    for (equation, n) in
+        [(&[&[0, 3, 1, 3, 1][..], &[], &[], &[-1]][..], 2), (&[&[0, 3, 0, 4, 0, 1], &[], &[-1]], 3)]
+    {
+        let (plane, residues) = (plane(P, equation), Field::prime(n).unwrap());
+        let (curve, ring) = (plane.curve(), residues.polys());
+        let primes = [&[0, 1][..], &[1, 0, 1]].map(|prime| curve.field().polys().from_integers(prime));
+        let above = primes.iter().flat_map(|prime| curve.places_above(prime));
+        let punctures: Vec<_> = above.chain(curve.places_at_infinity()).collect();
+        let open = H1::new(curve, &punctures, Modulus::new(n).unwrap(), &options(Backend::Auto, 1)).unwrap();
+        let [open, proper] = [open.frobenius().unwrap().charpoly().unwrap(), eliminated(curve, n)]
+            .map(|f| Poly::new(f.into_iter().map(|c| residues.from_u64(c)).collect()));
+        assert_eq!(open, ring.mul(&proper, &ring.from_integers(&[1, -1, -1, 1])), "mod {n}");
+    }
+}
+
+#[test]
 fn systems_that_are_too_large_are_refused_with_their_size() {
     let quartic = plane(P, &[&[3, 0, 0, 2, 2], &[2, 1, 3], &[2, 4, 2], &[0, 1], &[1]]);
     for backend in [Backend::Auto, Backend::HuangIerardi] {
