@@ -45,7 +45,7 @@ pub(super) fn torsion(base: &Embedding, f: &Poly, n: usize, rng: &mut impl Rng) 
         let site = Site::least(&solutions, smallest)?;
         let field = site.embedding().target();
         let u = field.polys().monic(&Poly::new(solutions.values(smallest, &site)));
-        let (_, twist) = ordinate(field, &site.embedding().map_poly(&f), &u, n)?;
+        let Ok((_, twist)) = ordinate(field, &site.embedding().map_poly(&f), &u, n) else { return Ok(None) };
         solutions.degree <<= usize::from(!is_square(field, &twist));
     }
     Ok(Some(solutions))
@@ -161,11 +161,11 @@ fn double_points(ring: Polys<'_>, r: &[Poly], n: usize, rng: &mut impl Rng) -> O
     let polynomials: Vec<_> = (0..4).into_par_iter().map(through).collect();
 
     // A torsion class 2P - K is a cusp. Other branches through it give multiple roots, and a second cusp there
-    // hides p. Those few classes are left out: the rest still span, since no subgroup holds half of all.
+    // puts two classes on one root and hides p. Those are left out: the rest span if they are half of all.
     let parts = ring.squarefree_factors(&ring.gcd(&polynomials[0], &polynomials[1]));
     let radical = parts.iter().fold(ring.one(), |product, (part, _)| ring.mul(&product, part));
     let (equation, pairs) = (ring.div_rem(&radical, &ring.gcd(&radical, &polynomials[3])).0, n.pow(4) / 2);
-    if radical.degree() != Some(pairs) || 2 * equation.degree()? < pairs {
+    if radical.degree()? > pairs || 2 * equation.degree()? < pairs {
         return None;
     }
     let inverse = ring.inv_mod(&ring.rem(&polynomials[3], &equation), &equation)?;

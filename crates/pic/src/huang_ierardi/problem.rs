@@ -173,7 +173,11 @@ impl Problem {
             (System::Univariate, Some(place)) => Weierstrass::new(model).root(n as usize, place)?,
             (System::Bivariate, _) => {
                 let f = super::discriminant(model);
-                retry(|| genus_two::torsion(&base, &f, n as usize, rng))?
+                // On a few very special curves, most classes lie at singular points of the space curve.
+                retry(|| genus_two::torsion(&base, &f, n as usize, rng)).or_else(|_| {
+                    System::Macaulay { genus: 2 }.cost(constants, 1, n)?;
+                    self.solve_general(model, n, None, &base, rng)
+                })?
             }
             (System::Macaulay { .. }, _) => {
                 self.solve_general(model, n, target, &residues.then(&base), rng)?

@@ -112,7 +112,9 @@ fn both_back_ends_span_the_same_group_in_genus_three() {
 fn division_polynomials_in_genus_two_allow_special_divisors() {
     let (field, rng) = (Field::prime(5).unwrap(), &mut ChaCha8Rng::seed_from_u64(1));
     let options = Options { backend: Backend::HuangIerardi, ..Options::default() };
-    for (curve, _) in samples(&field, SEXTIC, &[], rng).take(24) {
+    let symmetric = [field.polys().from_integers(&[0, 1, 0, 0, 0, -1]), Poly::zero(), field.polys().one()];
+    let symmetric = PlaneCurve::new(&field, &symmetric).unwrap().curve().clone();
+    for curve in samples(&field, SEXTIC, &[], rng).take(20).map(|(curve, _)| curve).chain([symmetric]) {
         let h1 = H1::new(&curve, &[], Modulus::new(3).unwrap(), &options).unwrap();
         let found = h1.frobenius().unwrap().charpoly().unwrap();
         let zeta = curve.zeta(1000).unwrap();
