@@ -47,16 +47,17 @@ impl TorsionBasis {
         n: PrimePower,
         rank: usize,
         length: usize,
-        mut draw: impl FnMut() -> Result<Class>,
+        mut draw: impl FnMut() -> Result<Class> + Send,
     ) -> Result<Self> {
-        let roots = RootsOfUnity::new(jacobian.field(), if rank == 0 { 1 } else { n.value })?;
-        let mut span = Span { jacobian, n, roots, orbits: Vec::new(), pairings: Vec::new() };
+        let roots = || RootsOfUnity::new(jacobian.field(), if rank == 0 { 1 } else { n.value });
+        let (mut first, roots) = rayon::join(|| (rank > 0).then(&mut draw), roots);
+        let mut span = Span { jacobian, n, roots: roots?, orbits: Vec::new(), pairings: Vec::new() };
         let mut independent = Vec::new();
         for _ in 0..2 * rank + 64 {
             if independent.len() >= rank {
                 return span.into_basis(independent);
             }
-            span.push(&jacobian.scattered(&draw()?)?, length)?;
+            span.push(&jacobian.scattered(&first.take().unwrap_or_else(&mut draw)?)?, length)?;
             independent = span.independent()?;
         }
         Err(Error::Unlucky("spanning the torsion"))

@@ -125,7 +125,9 @@ impl Jacobian {
             tables,
             backend,
         };
-        let origin = jacobian.non_special(jacobian.shift(0)?)?;
+        // Torsion needs the last shift too, and drawing it now keeps a second thread busy.
+        let (first, _) = jacobian.both(|| jacobian.shift(0), || jacobian.shift(ATTEMPTS - 1));
+        let origin = jacobian.non_special(first?)?;
         jacobian.origin.get_or_init(|| origin);
         Ok(jacobian)
     }

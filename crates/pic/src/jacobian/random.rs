@@ -1,6 +1,6 @@
 //! Random effective divisors.
 
-use ff::{Element, Field, Matrix};
+use ff::{Element, Field, Matrix, Poly};
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -48,9 +48,17 @@ fn point_above(field: &Field, tables: &Tables, x: &Element, function: &[Element]
         let terms = tables.products[l][i].iter().zip(function);
         terms.fold(field.zero(), |sum, (f, c)| field.add(&sum, &field.mul(&ring.eval(f, x), c)))
     });
-    let value = ring.any_root(&matrices.charpoly(&product))?;
+    let value = ring.any_root(&Some(matrices.charpoly(&product)).filter(|f| may_have_root(field, f))?)?;
     (0..degree).for_each(|i| field.sub_assign(&mut product[(i, i)], &value));
     let [vector] = <[_; 1]>::try_from(matrices.kernel(&product)).ok()?;
     let scale = field.inv(&vector[0])?;
     Some(vector.iter().map(|c| field.mul(c, &scale)).collect())
+}
+
+/// Rules out a monic quadratic whose discriminant is no square. Its norm tells, at a fraction of the cost of a root.
+fn may_have_root(field: &Field, f: &Poly) -> bool {
+    let (p, [c, b, _]) = (field.characteristic(), f.coefficients()) else { return true };
+    let discriminant = field.sub(&field.square(b), &field.mul(&field.integer(4), c));
+    let (prime, norm) = (field.prime_field(), field.norm(&discriminant));
+    p == 2 || prime.pow(&prime.from_u64(norm), (p - 1) / 2) != prime.integer(-1)
 }
