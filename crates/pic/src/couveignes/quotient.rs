@@ -50,7 +50,7 @@ impl Orbit {
     fn evaluate(&self, jacobian: &Jacobian, polynomial: &IntegerPoly) -> Result<Class> {
         let mut sum = Planes::new();
         self.push(polynomial, &mut sum);
-        Ok(sum.total(jacobian)?.unwrap_or_else(|| jacobian.zero()))
+        sum.total(jacobian)
     }
 }
 
@@ -149,6 +149,6 @@ impl<'a> Quotients<'a> {
         let (s, residue) = (s.centred(&n), residue.centred(&n));
         self.carried.push(&s, &mut quotient);
         self.base.push(&f.sub(&residue).sub(&factor.mul(&s)).map(|c| c / &n), &mut quotient);
-        Ok(Split { residue, quotient: quotient.total(self.jacobian)? })
+        Ok(Split { residue, quotient: quotient.total_if_any(self.jacobian)? })
     }
 }

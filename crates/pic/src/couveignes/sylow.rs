@@ -101,9 +101,7 @@ impl<'a> Sylow<'a> {
                 class.push(&c, &generator.multiples[excess]);
                 root.push(&(c * l.pow(excess as u32)), &generator.root);
             }
-            let total =
-                |sum: Planes<Class>| Ok::<_, Error>(sum.total(jacobian)?.unwrap_or_else(|| jacobian.zero()));
-            remainder = Remainder { class: total(class)?, root: total(root)? };
+            remainder = Remainder { class: class.total(jacobian)?, root: root.total(jacobian)? };
         }
         Err(Error::SelfCheck("a discrete logarithm does not lower the order"))
     }

@@ -65,7 +65,7 @@ impl Jacobian {
                 &self.difference(germ, &germs[0], rng)?.class,
             );
         }
-        Ok(sum.total(self)?.unwrap_or_else(|| self.zero()))
+        sum.total(self)
     }
 
     pub(crate) fn germs(&self, points: &Points) -> Vec<Germ> {

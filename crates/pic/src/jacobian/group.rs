@@ -24,11 +24,16 @@ impl From<&Class> for Tracked {
 
 /// Divisors of degree zero, kept exactly or up to linear equivalence.
 pub(crate) trait Summable: Clone + Send + Sync {
+    fn zero(jacobian: &Jacobian) -> Self;
     fn sum(&self, other: &Self, jacobian: &Jacobian) -> Result<Self>;
     fn opposite(&self) -> Self;
 }
 
 impl Summable for Class {
+    fn zero(jacobian: &Jacobian) -> Self {
+        jacobian.zero()
+    }
+
     fn sum(&self, other: &Self, jacobian: &Jacobian) -> Result<Self> {
         Ok(jacobian.tracked_sum(self, other)?.class)
     }
@@ -39,6 +44,10 @@ impl Summable for Class {
 }
 
 impl Summable for Tracked {
+    fn zero(jacobian: &Jacobian) -> Self {
+        Self::from(&jacobian.zero())
+    }
+
     fn sum(&self, other: &Self, jacobian: &Jacobian) -> Result<Self> {
         let Self { class, function } = jacobian.tracked_sum(&self.class, &other.class)?;
         Ok(Self { class, function: function.times(&self.function).times(&other.function) })
@@ -91,8 +100,12 @@ impl<T: Summable> Planes<T> {
         self.push_windowed(scalar, 2, |_| term.clone());
     }
 
+    pub(crate) fn total(self, jacobian: &Jacobian) -> Result<T> {
+        Ok(self.total_if_any(jacobian)?.unwrap_or_else(|| T::zero(jacobian)))
+    }
+
     /// The sum, or `None` if it has no terms.
-    pub(crate) fn total(self, jacobian: &Jacobian) -> Result<Option<T>> {
+    pub(crate) fn total_if_any(self, jacobian: &Jacobian) -> Result<Option<T>> {
         let sum = |plane: &Vec<T>| tree_sum(jacobian, plane);
         let sums: Vec<_> = match jacobian.is_heavy() {
             true => self.planes.par_iter().map(sum).collect::<Result<_>>()?,
@@ -130,6 +143,6 @@ impl Jacobian {
     ) -> Result<Tracked> {
         let mut planes = Planes::new();
         terms.into_iter().for_each(|(scalar, term)| planes.push(&scalar.into(), term));
-        Ok(planes.total(self)?.unwrap_or_else(|| (&self.zero()).into()))
+        planes.total(self)
     }
 }

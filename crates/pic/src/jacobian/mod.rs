@@ -193,7 +193,7 @@ impl Jacobian {
         let table = self.odd_multiples(class, width)?;
         let mut planes = Planes::new();
         planes.push_windowed(scalar, width, |j| table[j].clone());
-        Ok(planes.total(self)?.unwrap_or_else(|| self.zero()))
+        planes.total(self)
     }
 
     /// The multiples by 1, 3, ..., 2^(width - 1) - 1.
@@ -271,7 +271,7 @@ impl Jacobian {
     }
 
     /// The same divisor on other representatives of its class, one after another.
-    fn moved<'a>(&'a self, class: &'a Class) -> impl Iterator<Item = Result<Tracked>> + 'a {
+    fn moved<'a>(&'a self, class: &'a Class) -> impl DoubleEndedIterator<Item = Result<Tracked>> + 'a {
         (0..ATTEMPTS).filter_map(move |index| {
             self.shift(index)
                 .map(|by| self.difference_of_sums([&class.plus, by], [&class.minus, by]))
@@ -282,13 +282,8 @@ impl Jacobian {
     /// A representative that depends on nothing else. An endomorphism acts on the two halves of a class separately,
     /// so those of a computed torsion class are often special themselves. The last shifts have had no other use.
     pub(crate) fn scattered(&self, class: &Class) -> Result<Class> {
-        for index in (0..ATTEMPTS).rev() {
-            let by = self.shift(index)?;
-            if let Some(moved) = self.difference_of_sums([&class.plus, by], [&class.minus, by]) {
-                return Ok(moved.class);
-            }
-        }
-        Err(Error::Unlucky("moving a divisor into general position"))
+        let moved = self.moved(class).next_back();
+        Ok(moved.ok_or(Error::Unlucky("moving a divisor into general position"))??.class)
     }
 
     fn tracked_sum(&self, left: &Class, right: &Class) -> Result<Tracked> {
