@@ -164,15 +164,7 @@ impl PartialEq for Weil {
 /// Which elements of the cover's group lie in the subgroup that `generators` generate.
 pub(crate) fn span(cover: &GaloisCover, generators: &[usize]) -> Vec<bool> {
     let mut reached = vec![false; cover.order()];
-    reached[0] = true;
-    let mut pending = vec![0];
-    while let Some(g) = pending.pop() {
-        for h in generators.iter().map(|&s| cover.mul(g, s)) {
-            if !std::mem::replace(&mut reached[h], true) {
-                pending.push(h);
-            }
-        }
-    }
+    cover.subgroup(generators).into_iter().for_each(|g| reached[g] = true);
     reached
 }
 
